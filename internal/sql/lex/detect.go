@@ -1,0 +1,68 @@
+package lex
+
+import (
+	"bytes"
+
+	"github.com/irconv/irconv/schema"
+)
+
+var headers = []struct {
+	text    string
+	dialect schema.Dialect
+}{
+	{"-- MySQL dump", schema.MySQL},
+	{"-- MariaDB dump", schema.MySQL},
+	{"-- phpMyAdmin SQL Dump", schema.MySQL},
+	{"-- PostgreSQL database dump", schema.PostgreSQL},
+	{"-- PostgreSQL database cluster dump", schema.PostgreSQL},
+}
+
+// Detect returns the dialect of the first strong sign in the text, or the zero dialect.
+// Nothing inside a string or a quoted name is a sign, and neither is a type's name.
+func Detect(text []byte) schema.Dialect {
+	l := New(Syntax{}, text)
+	for _, h := range headers {
+		if bytes.Contains(text[:l.Start], []byte(h.text)) {
+			return h.dialect
+		}
+	}
+	for brackets := 0; ; l.Advance() {
+		gap := text[l.Previous:l.Start]
+		if bytes.Contains(gap, []byte("/*!")) || bytes.Contains(gap, []byte("/*M!")) {
+			return schema.MySQL
+		}
+		if l.Kind == EOF {
+			return ""
+		}
+		if l.Is("[") {
+			brackets++
+		} else if l.Is("]") {
+			brackets--
+		}
+		if dialect := l.sign(); dialect != "" && brackets <= 0 {
+			return dialect
+		}
+	}
+}
+
+func (l *Lexer) sign() schema.Dialect {
+	first := l.Previous == 0 || l.src[l.Previous-1] == ';'
+	switch {
+	case l.Kind == Name && l.src[l.Start] == '`', l.Sees(")", "engine"), first && l.IsAny("delimiter", "#"):
+		return schema.MySQL
+	case l.isGo(), l.opensBracketedName():
+		return schema.SQLServer
+	case l.Sees("create", "multiset"), l.Sees("create", "set"), l.Sees("primary", "index"):
+		return schema.Teradata
+	case l.Sees("distribute", "on"):
+		return schema.Netezza
+	case l.Sees("from", "stdin"), l.Sees("pg_catalog", "."), first && l.Is(`\`):
+		return schema.PostgreSQL
+	}
+	return ""
+}
+
+func (l *Lexer) opensBracketedName() bool {
+	ahead := *l
+	return ahead.AcceptAny("table", "use", "(", ",", ".") && ahead.Accept("[") && !ahead.Is("]")
+}

@@ -1,0 +1,162 @@
+// Package sqltype reads the name of an SQL type, in any dialect, as a [schema.Type].
+package sqltype
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/irconv/irconv/internal/limit"
+	"github.com/irconv/irconv/internal/sql/lex"
+	"github.com/irconv/irconv/schema"
+)
+
+// Type is a type as some SQL text declared it.
+type Type struct {
+	schema.Type
+	// Source is the declaration, normalised: lower case, single blanks, labels quoted afresh.
+	Source string
+	// Builtin says that Source is one of the dialect's own types. It is then made of
+	// known words, numbers and quoted labels alone, and so is safe to put in a script.
+	Builtin bool
+	// Unknown says that the name, or one inside it, meant nothing and was taken as text.
+	Unknown bool
+	// Serial says that the name also asks for automatic numbers.
+	Serial bool
+}
+
+// Parser reads types. Its zero value knows only the built-in ones.
+type Parser struct {
+	Limits schema.Limits
+	// Defined, if not nil, finds a type that the script created.
+	Defined func(name []string) (Type, bool)
+}
+
+// ParseText reads a text that is one type, with NULL or NOT NULL if it likes.
+func (p Parser) ParseText(dialect schema.Dialect, text string) (Type, error) {
+	l := lex.New(lex.For(dialect), []byte(text))
+	t, err := p.parseNullable(&l, 0)
+	if err == nil && l.Kind != lex.EOF {
+		err = l.Expected("the end of the type")
+	}
+	return t, err
+}
+
+// Parse reads the type at the lexer. It is nullable unless its definition says otherwise.
+func (p Parser) Parse(l *lex.Lexer) (Type, error) { return p.parse(l, 0) }
+
+func (p Parser) parseNullable(l *lex.Lexer, depth int) (Type, error) {
+	t, err := p.parse(l, depth)
+	if l.Accept("character", "set") && l.Kind == lex.Word {
+		t = t.WithCharset(l.Dialect(), l.Lower())
+		l.Advance()
+	}
+	if l.Accept("not", "null") {
+		t.Nullable = false
+	} else {
+		l.Accept("null")
+	}
+	return t, err
+}
+
+func (p Parser) parse(l *lex.Lexer, depth int) (Type, error) {
+	if depth > limit.Nesting.Of(p.Limits.Nesting) {
+		return Type{}, l.Errorf("%w", limit.Nesting.Exceeded("the type's nesting", p.Limits.Nesting))
+	}
+	t, err := p.parseBase(l, depth)
+	if err != nil {
+		return t, err
+	}
+	if !l.IsAny("[", "array") {
+		return t, nil
+	}
+	// PostgreSQL enforces neither the number of dimensions nor their sizes.
+	for l.IsAny("[", "array") {
+		l.Skip()
+	}
+	elem := t.Type
+	if elem.Kind == schema.Array { // a domain over an array, whose values are quoted as strings
+		elem, t.Source = kind(schema.Text), "text"
+	}
+	elem.Nullable = true
+	t.Type = schema.Type{Kind: schema.Array, Nullable: true, Elem: &elem}
+	t.Source += "[]"
+	t.Builtin = t.Builtin && l.Dialect() == schema.PostgreSQL
+	return t, nil
+}
+
+func (p Parser) parseBase(l *lex.Lexer, depth int) (Type, error) {
+	if t, ok, err := p.parseStructured(l, depth); ok {
+		t.Nullable = true
+		return t, err
+	}
+	start := *l
+	parts := l.QualifiedName()
+	if parts == nil {
+		return Type{}, l.Expected("a type")
+	}
+	name := ""
+	if len(parts) == 1 || len(parts) == 2 && (parts[0] == "pg_catalog" || parts[0] == "sys") {
+		name = builtinName(l, parts[len(parts)-1], start.Kind == lex.Name)
+	}
+	m, native, found := lookup(name, l.Dialect())
+	if !native && p.Defined != nil {
+		if t, ok := p.Defined(parts); ok {
+			return t, nil
+		}
+	}
+	if !found {
+		m, found = sizedInteger(name)
+	}
+	if !found {
+		if l.Is("(") {
+			l.Skip()
+		}
+		source := string(l.Since(start.Start))
+		return Type{Type: schema.Type{Kind: schema.Text, Nullable: true}, Source: source, Unknown: true}, nil
+	}
+	t := Type{Type: m.Type, Source: name, Builtin: native}
+	t.Nullable = true
+	if t.Fraction != nil {
+		t.Fraction = new(*t.Fraction)
+	}
+	if err := t.parseArguments(l, m.args); err != nil {
+		return t, err
+	}
+	t.parseSuffix(l, name)
+	if strings.Contains(name, "serial") {
+		t.Serial, t.Nullable = true, false
+		t.Source = map[int]string{16: "smallint", 32: "integer", 64: "bigint"}[t.Bits]
+		if t.Unsigned {
+			t.Source += " unsigned"
+		}
+	}
+	return t, nil
+}
+
+// builtinName returns the longest name in the table that starts with the word just read.
+func builtinName(l *lex.Lexer, first string, quoted bool) string {
+	name := strings.ToLower(first)
+	if quoted && l.Dialect() != schema.SQLServer {
+		if first == "char" {
+			return `"char"`
+		}
+		return first
+	}
+	for ahead, words := *l, name; prefixes[words] && ahead.Kind == lex.Word; {
+		words += " " + ahead.Lower()
+		if ahead.Advance(); meanings[words] != nil {
+			name, *l = words, ahead
+		}
+	}
+	return name
+}
+
+// sizedInteger reads the names that [schema.Type.String] gives integers: int32, uint8.
+func sizedInteger(name string) (meaning, bool) {
+	digits, isInt := strings.CutPrefix(strings.TrimPrefix(name, "u"), "int")
+	bits, err := strconv.Atoi(digits)
+	if !isInt || err != nil || bits < 8 || bits > 64 {
+		return meaning{}, false
+	}
+	return meaning{Type: schema.Type{Kind: schema.Integer, Bits: bits, Unsigned: name[0] == 'u'}}, true
+}
