@@ -2,6 +2,7 @@
 package sqltype
 
 import (
+	"errors"
 	"strconv"
 	"strings"
 
@@ -159,4 +160,15 @@ func sizedInteger(name string) (meaning, bool) {
 		return meaning{}, false
 	}
 	return meaning{Type: schema.Type{Kind: schema.Integer, Bits: bits, Unsigned: name[0] == 'u'}}, true
+}
+
+// Validate reports what makes a type unusable or puts it over the limits.
+func Validate(t schema.Type, limits schema.Limits) error {
+	err := (&schema.Table{Columns: []schema.Column{{Type: t}}}).Validate(limits)
+	for range 2 { // the table and the column, which have no names
+		if inner := errors.Unwrap(err); inner != nil {
+			err = inner
+		}
+	}
+	return err
 }

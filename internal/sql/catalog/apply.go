@@ -1,0 +1,168 @@
+package catalog
+
+import (
+	"bytes"
+	"strings"
+
+	"github.com/irconv/irconv/internal/sql/lex"
+	"github.com/irconv/irconv/schema"
+)
+
+// Apply follows one statement, as [lex.Syntax.Next] bounds it. Statements that do not bear on
+// tables or on [Catalog.Syntax] are ignored, and so are changes to unknown tables, which may be
+// views or sequences. An error is a [*lex.Error] with an offset in the statement.
+// Nothing refers to the statement's bytes afterwards.
+func (c *Catalog) Apply(statement []byte) error {
+	lexer := lex.New(c.syntax, statement)
+	l := &lexer
+	c.syntax = c.syntax.After(statement)
+	switch {
+	case l.Accept("create"):
+		return c.create(l)
+	case l.Accept("alter", "table"), l.Accept("alter", "foreign", "table"), l.Accept("alter", "ignore", "table"):
+		return c.alterTable(l)
+	case l.Accept("alter", "type"):
+		return c.alterType(l)
+	case l.Accept("drop", "table"), l.Accept("drop", "foreign", "table"), l.Accept("drop", "temporary", "table"):
+		c.dropTables(l)
+	case l.Accept("rename", "table"):
+		c.renameTables(l)
+	case l.Accept("comment", "on"):
+		c.comment(l)
+	case l.AcceptAny("use", "database"):
+		if name, ok := l.Identifier(); ok {
+			c.Use(name)
+		}
+	case l.Accept(`\`, "connect"), l.Accept(`\`, "c"):
+		c.connect(statement[l.Previous:])
+	case l.Accept("set"):
+		l.AcceptAny("session", "local")
+		if l.Accept("search_path") && l.AcceptAny("=", "to") || l.Accept("schema") {
+			c.setSearchPath(l)
+		}
+	case l.Accept("select", "pg_catalog", ".", "set_config", "("), l.Accept("select", "set_config", "("):
+		if l.Value() == "search_path" {
+			l.Advance()
+			l.Advance()
+			path := lex.New(c.syntax, l.AppendValue(nil))
+			c.setSearchPath(&path)
+		}
+	}
+	return nil
+}
+
+func (c *Catalog) create(l *lex.Lexer) error {
+	// Old dumps make a table stand in for each view, inside a versioned comment.
+	standIn := l.Versioned()
+	_ = l.Accept("or", "replace") || l.Accept("or", "alter")
+	foreign := false
+	for l.IsAny("global", "local", "temporary", "temp", "unlogged", "foreign", "external", "set", "multiset", "volatile") {
+		foreign = foreign || l.Is("foreign")
+		l.Advance()
+	}
+	switch {
+	case l.Accept("table") && !standIn:
+		return c.createTable(l, foreign)
+	case l.Accept("type"):
+		return c.createType(l)
+	case l.Accept("domain"):
+		return c.createDomain(l)
+	case l.IsAny("algorithm", "definer", "sql", "view"):
+		for !l.Done() && !l.IsAny("view", "trigger", "procedure", "function", "event") {
+			l.Skip()
+		}
+		if l.Accept("view") {
+			c.drop(c.findExact(l.QualifiedName()))
+		}
+	}
+	return nil
+}
+
+func (c *Catalog) dropTables(l *lex.Lexer) {
+	l.Accept("if", "exists")
+	find := c.find
+	if d := l.Dialect(); d == schema.MySQL || d == schema.PostgreSQL || d == "" {
+		find = c.findExact // names that differ in case are different tables
+	}
+	for more := true; more; more = l.Accept(",") {
+		c.drop(find(l.QualifiedName()))
+	}
+}
+
+func (c *Catalog) renameTables(l *lex.Lexer) {
+	for more := true; more; more = l.Accept(",") {
+		e := c.find(l.QualifiedName())
+		l.AcceptAny("to", "as")
+		if name := l.QualifiedName(); e != nil && name != nil {
+			c.move(e, c.keys(name)[0])
+		}
+	}
+}
+
+func (c *Catalog) move(e *entry, to key) {
+	c.unlink(e)
+	t := e.edit()
+	t.Database, t.Namespace, t.Name = to.database, to.namespace, to.name
+	c.link(e)
+}
+
+func (c *Catalog) comment(l *lex.Lexer) {
+	onColumn := l.Accept("column")
+	if !onColumn && !l.Accept("table") && !l.Accept("foreign", "table") {
+		return
+	}
+	name, column := l.QualifiedName(), ""
+	if onColumn && len(name) > 0 {
+		name, column = name[:len(name)-1], name[len(name)-1]
+	}
+	e := c.find(name)
+	if e == nil {
+		return
+	}
+	text := ""
+	if l.AcceptAny("is", "as"); l.Kind == lex.String {
+		text = l.Value()
+	}
+	if !onColumn {
+		e.edit().Comment = text
+	} else if i := e.table.Column(column); i >= 0 {
+		e.edit().Columns[i].Comment = text
+	}
+}
+
+// connect follows psql's \connect NAME and \connect -reuse-previous=on "dbname='NAME'".
+func (c *Catalog) connect(arguments []byte) {
+	arguments = bytes.TrimSpace(arguments)
+	if bytes.HasPrefix(arguments, []byte("-reuse-previous")) {
+		_, arguments, _ = bytes.Cut(arguments, []byte(" "))
+	}
+	l := lex.New(lex.Syntax{}, arguments)
+	name := l.Value()
+	if l.Kind != lex.Name && l.Kind != lex.String {
+		name, _, _ = strings.Cut(strings.TrimSuffix(string(arguments), ";"), " ")
+	}
+	if value, ok := strings.CutPrefix(name, "dbname="); ok {
+		l = lex.New(lex.Syntax{Backslash: true}, []byte(value))
+		name = l.Value()
+	}
+	if name != "" && name != "-" {
+		c.Use(name)
+	}
+}
+
+// maxSearchPath keeps a look-up's cost bounded; real paths have a few schemas.
+const maxSearchPath = 64
+
+func (c *Catalog) setSearchPath(l *lex.Lexer) {
+	c.searchPath = nil
+	for more := !l.Is("default"); more && len(c.searchPath) < maxSearchPath; more = l.Accept(",") {
+		name, ok := l.Identifier()
+		if !ok {
+			name = l.Value()
+			l.Advance()
+		}
+		if name != "" && name != "$user" && name != "pg_catalog" {
+			c.searchPath = append(c.searchPath, name)
+		}
+	}
+}

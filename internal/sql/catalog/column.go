@@ -1,0 +1,179 @@
+package catalog
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/irconv/irconv/internal/sql/lex"
+	"github.com/irconv/irconv/internal/sql/sqltype"
+	"github.com/irconv/irconv/schema"
+)
+
+// column is a column's definition.
+type column struct {
+	schema.Column
+	Extra
+	declared sqltype.Type // without the character set, which may be the table's; zero for a copied column
+	primary  bool
+	first    bool
+	after    string
+}
+
+// readColumn reads a definition up to its comma. An untyped one only constrains an existing column.
+func (c *Catalog) readColumn(l *lex.Lexer, untyped bool) (col column, err error) {
+	var ok bool
+	if col.Name, ok = l.Identifier(); !ok {
+		return col, l.Expected("a column's name")
+	}
+	col.Type.Nullable = true
+	if !untyped {
+		err = c.readColumnType(l, &col)
+	}
+	if err == nil {
+		err = col.readAttributes(l)
+	}
+	if err != nil {
+		return col, fmt.Errorf("column %.80q: %w", col.Name, err)
+	}
+	return col, nil
+}
+
+func (c *Catalog) readColumnType(l *lex.Lexer, col *column) (err error) {
+	if l.Accept("as") {
+		col.declared, col.Generated = c.computedType(l), true
+	} else if col.declared, err = c.typeParser().Parse(l); err != nil {
+		return err
+	}
+	col.Type, col.SourceType, col.AutoIncrement = col.declared.Type, col.declared.Source, col.declared.Serial
+	return nil
+}
+
+// computedType passes the expression of a computed column in SQL Server. The type
+// is known only if the whole expression is a CAST or CONVERT; otherwise it is text.
+func (c *Catalog) computedType(l *lex.Lexer) sqltype.Type {
+	ahead, result := *l, sqltype.Type{Type: schema.Type{Kind: schema.Text}, Source: "nvarchar(max)"}
+	for !l.ItemDone() && !l.IsAny("persisted", "constraint", "primary") {
+		l.Skip()
+	}
+	open := 0
+	for ahead.Accept("(") {
+		open++
+	}
+	cast := ahead.AcceptAny("cast", "try_cast")
+	if (cast || ahead.AcceptAny("convert", "try_convert")) && ahead.Accept("(") {
+		for cast && !ahead.ItemDone() && !ahead.Accept("as") {
+			ahead.Skip()
+		}
+		t, err := c.typeParser().Parse(&ahead)
+		for ahead.Accept(",") {
+			ahead.SkipItem()
+		}
+		for open >= 0 && ahead.Accept(")") {
+			open--
+		}
+		if err == nil && ahead.Start == l.Start {
+			result = t
+		}
+	}
+	result.Nullable = true
+	return result
+}
+
+func (col *column) readAttributes(l *lex.Lexer) error {
+	for !l.ItemDone() {
+		switch {
+		case l.Accept("not", "null"):
+			col.Type.Nullable = false
+		case l.Accept("null"):
+			col.Type.Nullable = true
+		case l.Accept("default"):
+			col.Default = readExpression(l)
+		case l.Accept("primary", "key"), l.Accept("key"):
+			col.primary = true
+		case l.Accept("comment"):
+			if l.Kind == lex.String || l.Kind == lex.Name {
+				col.Comment = l.Value()
+			}
+		case l.AcceptAny("auto_increment", "autoincrement"):
+			col.AutoIncrement = true
+		case l.Accept("identity"), l.Accept("as", "identity"):
+			col.AutoIncrement = true
+			col.Type.Nullable = col.Type.Nullable && l.Dialect() == schema.Teradata
+		case l.Accept("as"):
+			col.Generated = true
+		case l.Accept("invisible"):
+			col.Invisible = true
+		case l.Accept("first"):
+			col.first = true
+		case l.Accept("after"):
+			col.after, _ = l.Identifier()
+		case readCharset(l, &col.Charset):
+		case l.AcceptAny("constraint", "references"):
+			l.QualifiedName()
+		case l.Accept("unique", "key"), l.Accept("foreign", "key"), l.Accept("set", "null"), l.Accept("set", "default"),
+			l.Accept("by", "default"), l.Accept("compress", "null"):
+			// Their second word would be misread alone.
+		case l.Dialect() == "" && startsColumn(*l):
+			return l.Expected("a comma")
+		default:
+			l.Skip()
+		}
+	}
+	return nil
+}
+
+// startsColumn notices a forgotten comma, which would otherwise lose the next column unseen.
+func startsColumn(l lex.Lexer) bool {
+	if l.IsAny("storage", "compression", "encode", "format", "on", "update", "with", "using") {
+		return false
+	}
+	if _, ok := l.Identifier(); !ok || l.Kind != lex.Word || l.IsAny("null", "binary", "character", "char") {
+		return false
+	}
+	t, err := sqltype.Parser{}.Parse(&l)
+	return err == nil && !t.Unknown
+}
+
+// readExpression passes an expression, which ends where a column's next attribute starts.
+func readExpression(l *lex.Lexer) string {
+	start := l.Start
+	for first := true; !l.ItemDone(); first = false {
+		if !first && (l.Sees("character", "set") || l.Dialect() == "" && startsColumn(*l) && l.Kind == lex.Name ||
+			l.IsAny("not", "null", "primary", "unique", "key", "check", "references", "constraint", "comment", "collate",
+				"generated", "auto_increment", "identity", "on", "invisible", "first", "after", "compress", "format", "title")) {
+			break
+		}
+		l.Skip()
+	}
+	return string(l.Since(start))
+}
+
+// readCharset reads CHARACTER SET, or a MySQL collation, whose name starts with its character set's.
+func readCharset(l *lex.Lexer, charset *string) bool {
+	collation := l.Accept("collate")
+	if !collation && !l.Accept("character", "set") && !l.Accept("charset") {
+		return false
+	}
+	l.Accept("=")
+	name := l.Lower()
+	if l.QualifiedName() == nil && l.Kind == lex.String {
+		l.Advance()
+	}
+	if !collation {
+		*charset = name
+	} else if l.Dialect() == schema.MySQL && *charset == "" && !strings.HasPrefix(name, "uca") {
+		*charset, _, _ = strings.Cut(name, "_")
+	}
+	return true
+}
+
+// settle applies the column's character set, or else the table's.
+func (col *column) settle(t *Table) {
+	if k := col.declared.Kind; k != schema.Text && k != schema.Enum && k != schema.Set {
+		return
+	}
+	col.Charset = cmp.Or(col.Charset, t.charset)
+	stored := col.declared.WithCharset(t.Dialect, col.Charset)
+	col.Type.Kind, col.SourceType = stored.Kind, stored.Source
+}

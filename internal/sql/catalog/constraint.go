@@ -1,0 +1,100 @@
+package catalog
+
+import (
+	"fmt"
+
+	"github.com/irconv/irconv/internal/sql/lex"
+	"github.com/irconv/irconv/schema"
+)
+
+// constraints is what a table's constraints say about its schema.
+type constraints struct {
+	key     []string
+	notNull []string
+}
+
+// isConstraint tells a constraint or index from a column, which outside MySQL may be called key or index.
+func isConstraint(l lex.Lexer) bool {
+	switch {
+	case l.IsAny("constraint", "unique"), l.Sees("primary", "key"), l.Sees("foreign", "key"), l.Sees("check", "("),
+		l.Sees("not", "null"), l.Sees("period", "for"), l.Sees("exclude", "using"), l.Sees("exclude", "("):
+		return true
+	case l.Dialect() == schema.PostgreSQL:
+		return false
+	case l.AcceptAny("fulltext", "spatial", "vector"):
+		return l.IsAny("key", "index") || namesIndex(l)
+	case l.Is("index") && l.Dialect() == schema.SQLServer:
+		return true
+	}
+	return l.AcceptAny("key", "index") && (l.Dialect() == schema.MySQL || namesIndex(l))
+}
+
+// namesIndex reports whether an index's optional name and its columns come next, rather than a type.
+func namesIndex(l lex.Lexer) bool {
+	if l.IsAny("row", "union", "ref", "enum", "set") {
+		return false
+	}
+	l.Identifier()
+	return l.Is("using") || l.Accept("(") && (l.Kind == lex.Name || l.Kind == lex.Word && !l.Is("max"))
+}
+
+// read passes one constraint.
+func (c *constraints) read(l *lex.Lexer) (err error) {
+	if l.Accept("constraint") && !l.Sees("primary", "key") {
+		l.Identifier()
+	}
+	switch {
+	case l.Accept("primary", "key"):
+		if !l.Sees("using", "index") {
+			c.key, err = readKey(l)
+		}
+	case l.Accept("not", "null"):
+		if name, ok := l.Identifier(); ok && !l.Sees("not", "valid") {
+			c.notNull = append(c.notNull, name)
+		}
+	}
+	l.SkipItem()
+	return err
+}
+
+// readKey reads a key's columns, passing an index's name or method before them, and each one's prefix or order.
+func readKey(l *lex.Lexer) (names []string, err error) {
+	for !l.ItemDone() && !l.Is("(") {
+		l.Advance()
+	}
+	for more := l.Accept("("); more; more = l.Accept(",") {
+		name, ok := l.Identifier()
+		if !ok {
+			return nil, l.Expected("a column of the key")
+		}
+		if l.Dialect() != schema.MySQL || !l.Sees("without", "overlaps") { // MariaDB names a period here
+			names = append(names, name)
+		}
+		l.SkipItem()
+	}
+	if names == nil || !l.Accept(")") {
+		return nil, l.Expected("the key's columns in parentheses")
+	}
+	return names, nil
+}
+
+func (c *constraints) apply(t *Table) error {
+	for _, name := range c.notNull {
+		if i := t.Column(name); i >= 0 {
+			t.Columns[i].Type.Nullable = false
+		}
+	}
+	if c.key == nil {
+		return nil
+	}
+	key := make([]string, len(c.key))
+	for i, name := range c.key {
+		at := t.Column(name)
+		if at < 0 {
+			return fmt.Errorf("the primary key names %.80q, which is not a column", name)
+		}
+		key[i] = t.Columns[at].Name
+	}
+	t.PrimaryKey = key
+	return nil
+}

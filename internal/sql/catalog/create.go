@@ -1,0 +1,260 @@
+package catalog
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/irconv/irconv/internal/limit"
+	"github.com/irconv/irconv/internal/sql/lex"
+	"github.com/irconv/irconv/schema"
+)
+
+// draft is a CREATE TABLE being read. Its parts come together only at the end, because
+// the parents and the character set follow the columns.
+type draft struct {
+	*Table
+	parents []*entry
+	own     []column
+	// typed says that the columns come from a parent or a type, and the list only adds constraints.
+	typed bool
+	constraints
+}
+
+func (c *Catalog) newDraft(k key) *draft {
+	return &draft{Table: &Table{
+		Table:   &schema.Table{Database: k.database, Namespace: k.namespace, Name: k.name, Dialect: c.syntax.Dialect},
+		columns: map[string]int{},
+	}}
+}
+
+func (c *Catalog) createTable(l *lex.Lexer, foreign bool) error {
+	start := l.Start
+	ifNew := l.Accept("if", "not", "exists")
+	name := l.QualifiedName()
+	if name == nil {
+		return l.Expected("the table's name")
+	}
+	k := c.keys(name)[0]
+	if old := c.exact[k]; ifNew && old != nil && !old.seeded || l.Dialect() == schema.SQLServer && strings.HasPrefix(k.name, "#") {
+		return nil
+	}
+	d := c.newDraft(k)
+	d.Foreign = foreign
+	described, err := c.readTable(l, d)
+	if err == nil && described {
+		err = c.finish(d)
+	}
+	if err != nil {
+		return inTable(d.Table, start, err)
+	}
+	if !described {
+		return nil
+	}
+	if err := d.Validate(c.limits); err != nil {
+		return &lex.Error{Offset: start, Err: err}
+	}
+	e := c.add(d.Table)
+	for _, parent := range d.parents {
+		parent.children = append(parent.children, e)
+	}
+	return nil
+}
+
+// inTable adds the table's name to an error, and a place if it has none.
+func inTable(t *Table, offset int, err error) error {
+	if placed, ok := errors.AsType[*lex.Error](err); ok {
+		offset = placed.Offset
+	}
+	return &lex.Error{Offset: offset, Err: fmt.Errorf("table %.80q: %w", t.QualifiedName(), err)}
+}
+
+// readTable reads what follows the name. A table made from a query is not described.
+func (c *Catalog) readTable(l *lex.Lexer, d *draft) (described bool, err error) {
+	if l.Is(",") { // Teradata's options
+		for !l.Done() && !l.IsAny("(", "as") {
+			l.Advance()
+		}
+	}
+	switch {
+	case l.AcceptAny("like", "sameas"), l.Dialect() == schema.Teradata && copiesTable(*l) && l.Accept("as"):
+		return true, c.readLike(l, d)
+	case l.Accept("partition", "of"):
+		d.typed = true
+		err = c.readParent(l, d)
+	case l.Accept("of"):
+		d.typed = true
+		err = c.readRowType(l, d)
+	case fromQuery(*l):
+		return false, nil
+	case !l.Is("("):
+		err = l.Expected("a list of columns in parentheses")
+	}
+	if err == nil && l.Is("(") {
+		err = c.readElements(l, d)
+	}
+	if err != nil {
+		return false, err
+	}
+	return true, c.readOptions(l, d)
+}
+
+func copiesTable(l lex.Lexer) bool { return l.Accept("as") && l.QualifiedName() != nil && l.Is("with") }
+
+func fromQuery(l lex.Lexer) bool {
+	for ; !l.Done() && !l.Is("create"); l.Skip() {
+		if l.Is("select") || l.Is("as") && !l.Sees("as", "node") && !l.Sees("as", "edge") {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *Catalog) readSource(l *lex.Lexer) (*entry, error) {
+	at := *l
+	name := l.QualifiedName()
+	if e := c.find(name); e != nil {
+		return e, nil
+	}
+	return nil, at.Errorf("it takes columns from %.80q, which is not defined before it; include that table's definition", strings.Join(name, "."))
+}
+
+func (c *Catalog) readParent(l *lex.Lexer, d *draft) error {
+	parent, err := c.readSource(l)
+	if err != nil {
+		return err
+	}
+	if !slices.Contains(d.parents, parent) {
+		d.parents = append(d.parents, parent)
+		d.inherit(parent.table)
+	}
+	if d.typed {
+		d.key = parent.table.PrimaryKey
+	}
+	return c.checkWidth(len(d.Columns))
+}
+
+func (c *Catalog) readRowType(l *lex.Lexer, d *draft) error {
+	at := *l
+	t := c.findType(l.QualifiedName())
+	if t == nil || t.fields == nil {
+		return at.Expected("a composite type that is defined before it")
+	}
+	d.inherit(t.fields)
+	return nil
+}
+
+func (c *Catalog) readLike(l *lex.Lexer, d *draft) error {
+	source, err := c.readSource(l)
+	if err != nil {
+		return err
+	}
+	for i, col := range source.table.Columns {
+		d.own = append(d.own, column{Column: col, Extra: source.table.Extras[i]})
+	}
+	withKey := l.Dialect() == schema.MySQL
+	for ; !l.ItemDone(); l.Skip() {
+		withKey = withKey || l.Sees("including", "all") || l.Sees("including", "indexes")
+	}
+	if withKey {
+		d.key = source.table.PrimaryKey
+	}
+	d.charset = source.table.charset
+	return c.checkWidth(len(d.own))
+}
+
+func (c *Catalog) checkWidth(columns int) error {
+	if columns > limit.Columns.Of(c.limits.Columns) {
+		return limit.Columns.Exceeded("the number of columns", c.limits.Columns)
+	}
+	return nil
+}
+
+func (c *Catalog) readElements(l *lex.Lexer, d *draft) error {
+	// A comma before the closing parenthesis is legal in SQL Server, and an easy slip elsewhere.
+	for more := l.Accept("("); more && !l.Is(")"); more = l.Accept(",") {
+		var err error
+		switch {
+		case l.Accept("like"):
+			err = c.readLike(l, d)
+		case isConstraint(*l):
+			err = d.constraints.read(l)
+		default:
+			var col column
+			col, err = c.readColumn(l, d.typed)
+			if d.own = append(d.own, col); err == nil {
+				err = c.checkWidth(len(d.own))
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if !l.Accept(")") {
+		return l.Expected("a comma or a closing parenthesis")
+	}
+	return nil
+}
+
+func (c *Catalog) readOptions(l *lex.Lexer, d *draft) error {
+	for !l.Done() {
+		switch {
+		case l.Accept("inherits", "("):
+			for more := true; more; more = l.Accept(",") {
+				if err := c.readParent(l, d); err != nil {
+					return err
+				}
+			}
+		case l.Accept("partition", "by"):
+			d.Partitioned = l.Dialect() == schema.PostgreSQL || l.Dialect() == ""
+		case l.Accept("comment"):
+			if l.Accept("="); l.Kind == lex.String {
+				d.Comment = l.Value()
+			}
+		case readCharset(l, &d.charset):
+		case l.Accept("unique", "primary", "index") && d.key == nil && l.Dialect() == schema.Teradata:
+			// It is the nearest thing to a key that most Teradata tables have, but it allows NULL.
+			if key, err := readKey(l); err == nil && d.allNotNull(key) {
+				d.key = key
+			}
+		case l.Sees("create", "table"):
+			return l.Expected("a semicolon")
+		default:
+			l.Skip()
+		}
+	}
+	return nil
+}
+
+func (d *draft) allNotNull(names []string) bool {
+	notNull := make(map[string]bool, len(d.own))
+	for _, col := range d.own {
+		notNull[strings.ToLower(col.Name)] = !col.Type.Nullable
+	}
+	return !slices.ContainsFunc(names, func(name string) bool { return !notNull[strings.ToLower(name)] })
+}
+
+func (c *Catalog) finish(d *draft) error {
+	seen := make(map[string]bool, len(d.own))
+	for _, col := range d.own {
+		if seen[col.Name] {
+			return fmt.Errorf("two columns are named %.80q; rename one", col.Name)
+		}
+		if _, inherited := d.columns[col.Name]; d.typed && !inherited {
+			return fmt.Errorf("there is no column %.80q to constrain", col.Name)
+		}
+		seen[col.Name] = true
+		col.settle(d.Table)
+		if d.merge(col.Column, col.Extra); col.primary {
+			d.key = []string{col.Name}
+		}
+	}
+	if err := d.constraints.apply(d.Table); err != nil {
+		return err
+	}
+	for _, name := range d.PrimaryKey {
+		d.Columns[d.columns[name]].Type.Nullable = false
+	}
+	return nil
+}

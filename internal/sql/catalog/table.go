@@ -1,0 +1,109 @@
+package catalog
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/irconv/irconv/schema"
+)
+
+// Table is a table and what a dump reader needs to know beyond its schema.
+type Table struct {
+	*schema.Table
+	// Extras has one item for each column.
+	Extras []Extra
+	// Partitioned marks a PostgreSQL parent whose rows are all in its partitions.
+	Partitioned bool
+	// Foreign marks a table whose rows are on another server.
+	Foreign bool
+
+	charset string // MySQL's default for the table
+	columns map[string]int
+}
+
+// Extra is what a column's definition says beyond its type.
+type Extra struct {
+	// Generated marks a column computed from the others. Dumps usually leave its values out.
+	Generated bool
+	// Invisible marks a MySQL column that an INSERT with no column list does not fill.
+	Invisible bool
+	// AutoIncrement marks AUTO_INCREMENT, IDENTITY and serial columns.
+	AutoIncrement bool
+	// Default is the DEFAULT expression as written, or empty.
+	Default string
+	// Charset is the column's or else the table's character set, in lower case, if either names one.
+	Charset string
+}
+
+// Column returns the position of the named column, or -1. If no name
+// matches exactly, the first that differs only in case is taken.
+func (t *Table) Column(name string) int {
+	if i, ok := t.columns[name]; ok {
+		return i
+	}
+	return slices.IndexFunc(t.Columns, func(c schema.Column) bool { return strings.EqualFold(c.Name, name) })
+}
+
+func (t *Table) fullName() key { return key{t.Database, t.Namespace, t.Name} }
+
+// clone copies what a statement may change. Types are replaced whole, so their insides stay shared.
+func (t *Table) clone() *Table {
+	c, inner := *t, *t.Table
+	inner.Columns, inner.PrimaryKey = slices.Clone(t.Columns), slices.Clone(t.PrimaryKey)
+	c.Table, c.Extras, c.columns = &inner, slices.Clone(t.Extras), maps.Clone(t.columns)
+	return &c
+}
+
+func (t *Table) reindex() {
+	t.columns = make(map[string]int, len(t.Columns))
+	for i, c := range t.Columns {
+		t.columns[c.Name] = i
+	}
+}
+
+func (t *Table) insert(at int, c schema.Column, extra Extra) {
+	t.Columns, t.Extras = slices.Insert(t.Columns, at, c), slices.Insert(t.Extras, at, extra)
+	t.renumber(at)
+}
+
+func (t *Table) remove(at int) {
+	delete(t.columns, t.Columns[at].Name)
+	t.Columns, t.Extras = slices.Delete(t.Columns, at, at+1), slices.Delete(t.Extras, at, at+1)
+	t.renumber(at)
+}
+
+func (t *Table) renumber(from int) {
+	for i := from; i < len(t.Columns); i++ {
+		t.columns[t.Columns[i].Name] = i
+	}
+}
+
+func (t *Table) rename(at int, name string) {
+	old := t.Columns[at].Name
+	if i := slices.Index(t.PrimaryKey, old); i >= 0 {
+		t.PrimaryKey[i] = name
+	}
+	delete(t.columns, old)
+	t.Columns[at].Name, t.columns[name] = name, at
+}
+
+// inherit appends the parent's columns, merging those that the table already has.
+func (t *Table) inherit(parent *Table) {
+	for i, c := range parent.Columns {
+		t.merge(c, parent.Extras[i])
+	}
+}
+
+func (t *Table) merge(c schema.Column, extra Extra) {
+	i, ok := t.columns[c.Name]
+	if !ok {
+		t.insert(len(t.Columns), c, extra)
+		return
+	}
+	t.Columns[i].Type.Nullable = t.Columns[i].Type.Nullable && c.Type.Nullable
+	t.Extras[i].Generated = t.Extras[i].Generated || extra.Generated
+	if extra.Default != "" {
+		t.Extras[i].Default = extra.Default
+	}
+}
