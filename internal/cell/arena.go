@@ -1,0 +1,48 @@
+package cell
+
+import "math/big"
+
+// Arena owns what a row's values need beyond the input's own bytes.
+// Growing it leaves earlier values valid; Reset ends their life.
+type Arena struct {
+	// Buffer is appended to directly: note its length, append, and call [Arena.Since].
+	Buffer []byte
+	// Shifted is set when an instant's written offset has been folded into UTC. Reset leaves it.
+	Shifted bool
+
+	items, pending []Value
+	wide           big.Int
+}
+
+// Reset frees the arena for the next row.
+func (a *Arena) Reset() { a.Buffer, a.items, a.pending = a.Buffer[:0], a.items[:0], a.pending[:0] }
+
+// Since returns what was appended to Buffer after it had the given length.
+func (a *Arena) Since(start int) []byte { return a.Buffer[start:len(a.Buffer):len(a.Buffer)] }
+
+// Keep returns a copy of b that lives in the arena.
+func (a *Arena) Keep(b []byte) []byte {
+	start := len(a.Buffer)
+	a.Buffer = append(a.Buffer, b...)
+	return a.Since(start)
+}
+
+// BeginList starts a list and returns the mark for [Arena.EndList]. Lists may nest.
+func (a *Arena) BeginList() int { return len(a.pending) }
+
+// Push adds an item to the innermost list.
+func (a *Arena) Push(v Value) { a.pending = append(a.pending, v) }
+
+// EndList returns the items pushed since the mark, as a list.
+func (a *Arena) EndList(mark int) Value {
+	start := len(a.items)
+	a.items = append(a.items, a.pending[mark:]...)
+	a.pending = a.pending[:mark]
+	return List(a.items[start:])
+}
+
+// Union returns v as the given branch of a union.
+func (a *Arena) Union(branch int, v Value) Value {
+	a.items = append(a.items, Int(int64(branch)), v)
+	return List(a.items[len(a.items)-2:])
+}

@@ -1,0 +1,183 @@
+package cell
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/irconv/irconv/schema"
+)
+
+// Table is a schema compiled into one codec for each column. Goroutines may share it.
+type Table struct {
+	Schema  *schema.Table
+	Columns []*Codec
+	Limits  schema.Limits
+}
+
+// Codec reads, checks and spells the values of one type.
+type Codec struct {
+	// Type is never a Reference: those are resolved, so codecs can form cycles.
+	schema.Type
+	// Field is the name of the column, field or branch.
+	Field string
+	// Spelled is set for types that no number holds: decimals without a precision,
+	// and dates and times with a kept offset or more than six fraction digits.
+	Spelled bool
+	Elem    *Codec
+	Fields  []*Codec
+
+	limits   schema.Limits
+	min, max int64    // of an integer, or of an unscaled decimal as far as int64 goes
+	bound    *big.Int // 10^Precision, for decimals wider than int64
+	digits   int      // declared fraction digits, or -1
+	names    map[string]int
+}
+
+// Compile validates t and builds its codecs.
+func Compile(t *schema.Table, limits schema.Limits) (*Table, error) {
+	if err := t.Validate(limits); err != nil {
+		return nil, err
+	}
+	c := compiler{limits: limits, records: map[string]*Codec{}}
+	table := &Table{Schema: t, Columns: make([]*Codec, len(t.Columns)), Limits: limits}
+	for i, column := range t.Columns {
+		table.Columns[i] = c.compile(column.Name, column.Type)
+	}
+	return table, nil
+}
+
+// Scalar returns the codec of a valid type that has no elements or fields.
+func Scalar(t schema.Type) *Codec { return compiler{}.compile("", t) }
+
+type compiler struct {
+	limits  schema.Limits
+	records map[string]*Codec
+}
+
+func (p compiler) compile(field string, t schema.Type) *Codec {
+	c := &Codec{Type: t, Field: field, limits: p.limits, digits: -1}
+	switch t.Kind {
+	case schema.Integer:
+		c.min, c.max = math.MinInt64>>(64-t.Bits), math.MaxInt64>>(64-t.Bits)
+		if t.Unsigned {
+			c.min, c.max = 0, int64(min(uint64(math.MaxUint64)>>(64-t.Bits), math.MaxInt64))
+		}
+	case schema.Decimal:
+		c.Spelled = t.Precision == 0
+		if t.Precision <= int64Digits {
+			c.max = pow10[t.Precision] - 1
+			c.min = -c.max
+		} else {
+			c.min, c.max = math.MinInt64, math.MaxInt64
+			c.bound = new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(t.Precision)), nil)
+		}
+	case schema.Date, schema.Time, schema.Datetime, schema.Timestamp:
+		if t.Fraction != nil {
+			c.digits = *t.Fraction
+		}
+		c.Spelled = t.Offset || c.digits > 6
+	case schema.Enum, schema.Set:
+		c.names = make(map[string]int, len(t.Labels))
+		for i, label := range t.Labels {
+			c.names[label] = i
+		}
+	case schema.Array, schema.Map:
+		c.Elem = p.compile("", *t.Elem)
+	case schema.Record, schema.Union:
+		// References copy this codec while it is being built, so what they share is made first.
+		c.Fields, c.names = make([]*Codec, len(t.Fields)), make(map[string]int, len(t.Fields))
+		if t.Kind == schema.Record {
+			p.records[t.Name] = c
+		}
+		for i, f := range t.Fields {
+			c.Fields[i], c.names[f.Name] = p.compile(f.Name, f.Type), i
+		}
+	case schema.Reference:
+		*c = *p.records[t.Name]
+		c.Field, c.Nullable = field, t.Nullable
+	case schema.Null:
+		c.Nullable = true
+	}
+	return c
+}
+
+// Index returns the position of an enum's or set's label, a record's field or a union's branch.
+func (c *Codec) Index(name []byte) (int, bool) {
+	i, ok := c.names[string(name)]
+	return i, ok
+}
+
+// Nested reports whether values are lists or branches.
+func (c *Codec) Nested() bool { return schema.Array <= c.Kind && c.Kind <= schema.Union }
+
+// Numeric reports whether values are integers, decimals or floats.
+func (c *Codec) Numeric() bool { return schema.Integer <= c.Kind && c.Kind <= schema.Double }
+
+// Raw reports whether values are bytes that need not be UTF-8.
+func (c *Codec) Raw() bool { return c.Kind == schema.Binary || c.Kind == schema.Bit }
+
+// Textual reports whether every value is held as the bytes that [Codec.Append] would give.
+func (c *Codec) Textual() bool { return c.Spelled || schema.Bit <= c.Kind && c.Kind <= schema.Set }
+
+// Item returns the codec of item i in a list of this array, map or record.
+func (c *Codec) Item(i int) *Codec {
+	switch {
+	case c.Kind == schema.Record:
+		return c.Fields[i]
+	case c.Kind == schema.Map && i%2 == 0:
+		return mapKey
+	}
+	return c.Elem
+}
+
+var mapKey = &Codec{Type: schema.Type{Kind: schema.Text}}
+
+// HasOdd reports whether v is odd or holds an odd value.
+func (c *Codec) HasOdd(v Value) bool {
+	switch {
+	case v.IsOdd():
+		return true
+	case v.IsNull() || !c.Nested():
+		return false
+	case c.Kind == schema.Union:
+		branch, inner := v.Branch()
+		return c.Fields[branch].HasOdd(inner)
+	}
+	for i, item := range v.Items() {
+		if c.Item(i).HasOdd(item) {
+			return true
+		}
+	}
+	return false
+}
+
+// Clone copies what v borrows into the arena.
+func (c *Codec) Clone(v Value, a *Arena) Value {
+	switch {
+	case v.IsNull() || v.IsNumber():
+		return v
+	case v.IsOdd():
+		return Odd(a.Keep(v.Bytes()))
+	case !c.Nested():
+		return Bytes(a.Keep(v.Bytes()))
+	case c.Kind == schema.Union:
+		branch, inner := v.Branch()
+		return a.Union(branch, c.Fields[branch].Clone(inner, a))
+	}
+	mark := a.BeginList()
+	for i, item := range v.Items() {
+		a.Push(c.Item(i).Clone(item, a))
+	}
+	return a.EndList(mark)
+}
+
+// Cast returns v, a value of the codec from, as a value of c. It goes by the
+// spelling, so it fails where a change of type would change the value.
+func (c *Codec) Cast(from *Codec, v Value, a *Arena) (Value, error) {
+	if v.IsNull() {
+		return c.Null()
+	}
+	start := len(a.Buffer)
+	a.Buffer = from.Append(a.Buffer, v)
+	return c.Parse(a.Since(start), a)
+}

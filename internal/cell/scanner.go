@@ -1,0 +1,312 @@
+package cell
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"unsafe"
+
+	"github.com/irconv/irconv/internal/scan"
+	"github.com/irconv/irconv/schema"
+)
+
+// Slack is the spare capacity that data needs for a [Scanner] to take its last rows.
+const Slack = 64
+
+// Syntax describes the ordinary rows of a delimited text format. Its bytes are ASCII.
+type Syntax struct {
+	// Separator ends each field but the last, which End ends. If End is LF, CR LF is taken too.
+	Separator, End byte
+	// Quote encloses a string; 0 for a format without quotes. A doubled quote is declined
+	// unless Doubled is set.
+	Quote   byte
+	Doubled bool
+	// Literal is set where, as in SQL, all but numbers and booleans must be quoted.
+	// Otherwise any field may be bare, and a bare field with a quote in it is declined.
+	Literal bool
+	// Escapes lists pairs: an ASCII byte that may follow a backslash, and the one it stands for.
+	// Other escapes are declined. If it is empty, a backslash is an ordinary byte.
+	Escapes string
+	// Null is the bare field that means NULL, possibly the empty one.
+	// With a marker of more than 7 bytes, every row is declined.
+	Null string
+	// Declined lists further bytes that make the scanner decline a row whose strings hold one.
+	Declined string
+	// Parse, if set, returns the routine for a column that the format spells in its own way,
+	// and nil for the others. The routine gets the field without quotes or escapes.
+	Parse func(c *Codec) ParseFunc
+}
+
+// Scanner is the fast path that delimited formats share. It reads a row in the
+// usual spellings and declines any other, good or bad, to the format's plain decoder,
+// which must agree with it on every row that it takes.
+type Scanner struct {
+	syntax             Syntax
+	columns            []scanColumn
+	specials           *scan.Set
+	escapes            [256]int16 // -1 for none
+	nullWord, nullMask uint64
+
+	data  []byte
+	marks scan.Marks
+	limit int // a field that starts before limit can be read Slack bytes ahead
+	valid bool
+}
+
+type scanOp uint8
+
+const (
+	scanOther scanOp = iota
+	scanText
+	scanInteger
+	scanDecimal
+	scanDouble
+	scanBoolean
+	scanDate
+	scanDatetime
+)
+
+type scanColumn struct {
+	op       scanOp
+	end      byte
+	nullable bool
+	bare     bool // may stand without quotes
+	length   int
+	codec    *Codec
+	parse    ParseFunc
+}
+
+// NewScanner returns a scanner for rows whose fields are these columns, in order.
+func NewScanner(columns []*Codec, syntax Syntax) *Scanner {
+	s := &Scanner{syntax: syntax, columns: make([]scanColumn, len(columns))}
+	specials := []byte("\r\n" + syntax.Declined)
+	if syntax.Quote != 0 {
+		specials = append(specials, syntax.Quote)
+	}
+	if syntax.Escapes != "" {
+		specials = append(specials, '\\')
+	}
+	if !syntax.Literal {
+		specials = append(specials, syntax.Separator, syntax.End)
+	}
+	s.specials = scan.NewSet(string(specials))
+	for i := range s.escapes {
+		s.escapes[i] = -1
+	}
+	for i := 0; i < len(syntax.Escapes); i += 2 {
+		s.escapes[syntax.Escapes[i]] = int16(syntax.Escapes[i+1])
+	}
+	var null [8]byte
+	s.nullMask = 1<<(8*copy(null[:], syntax.Null)) - 1
+	s.nullWord = binary.LittleEndian.Uint64(null[:])
+	for i, c := range columns {
+		s.columns[i] = newScanColumn(c, syntax)
+	}
+	if len(columns) > 0 {
+		s.columns[len(columns)-1].end = syntax.End
+	}
+	return s
+}
+
+func newScanColumn(c *Codec, syntax Syntax) scanColumn {
+	column := scanColumn{
+		end: syntax.Separator, nullable: c.Nullable, codec: c, parse: (*Codec).Parse,
+		bare: !syntax.Literal || c.Numeric() || c.Kind == schema.Boolean,
+	}
+	if syntax.Parse != nil {
+		if parse := syntax.Parse(c); parse != nil {
+			column.parse = parse
+			return column
+		}
+	}
+	switch {
+	case c.Kind == schema.Text:
+		if column.op, column.length = scanText, c.Length; c.Length == 0 {
+			column.length = int(^uint(0) >> 1)
+		}
+	case c.Spelled || !safeSeparator(syntax.Separator) || !safeSeparator(syntax.End):
+	case c.Kind == schema.Integer:
+		column.op = scanInteger
+	case c.Kind == schema.Decimal:
+		column.op = scanDecimal
+	case c.Kind == schema.Double:
+		column.op = scanDouble
+	case c.Kind == schema.Boolean:
+		column.op = scanBoolean
+	case c.Kind == schema.Date:
+		column.op = scanDate
+	case c.Kind == schema.Datetime || c.Kind == schema.Timestamp:
+		column.op = scanDatetime
+	}
+	return column
+}
+
+// safeSeparator reports whether b cannot be part of a number, boolean or date.
+func safeSeparator(b byte) bool {
+	return !isDigit(b) && (b|0x20)-'a' >= 26 && b != '.' && b != '-' && b != '+' && b != ':' && b != ' '
+}
+
+// Reset gives the scanner the data that later calls of Row read.
+func (s *Scanner) Reset(data []byte) {
+	s.data, s.limit = data, min(len(data), cap(data)-Slack)
+	if len(s.syntax.Null) > 7 || len(s.columns) == 0 {
+		s.limit = 0
+	}
+	s.marks = scan.Mark(s.marks, data, s.specials)
+	s.valid = scan.ValidUTF8(data)
+}
+
+// Row reads the row that starts at position i into row and returns the position after its End.
+// If it declines the row, it returns -1 and leaves anything in row.
+func (s *Scanner) Row(i int, row []Value, a *Arena) int {
+	base := unsafe.Pointer(unsafe.SliceData(s.data))
+	columns := s.columns
+	row = row[:len(columns)]
+	for n := range columns {
+		column := &columns[n]
+		if i >= s.limit {
+			return -1
+		}
+		at := unsafe.Add(base, i)
+		word := load(at, 0)
+		if word&s.nullMask == s.nullWord && s.endsField(peek(at, len(s.syntax.Null)), column) {
+			if !column.nullable {
+				return -1
+			}
+			row[n], i = Value{}, i+len(s.syntax.Null)
+		} else {
+			// Each case leaves size 0 if it cannot tell, and the general routine then tries.
+			var v Value
+			size := 0
+			switch column.op {
+			case scanText:
+				v, size = s.plainText(at, i, column)
+			case scanInteger:
+				v, size = column.codec.scanInteger(at)
+			case scanDecimal:
+				v, size = column.codec.scanDecimal(at)
+			case scanDouble:
+				v, size = scanShortDouble(at)
+			case scanBoolean:
+				v, size = scanBooleanWord(word)
+			case scanDate, scanDatetime:
+				v, size = s.temporal(at, column, a)
+			}
+			if size == 0 || peek(at, size) != column.end {
+				if v, size = s.field(i, column, a); size < 0 {
+					return -1
+				}
+			}
+			row[n], i = v, i+size
+		}
+		if i >= len(s.data) {
+			return -1
+		}
+		if peek(base, i) != column.end {
+			if column.end != '\n' || s.data[i] != '\r' || i+1 == len(s.data) || s.data[i+1] != '\n' {
+				return -1
+			}
+			i++
+		}
+		i++
+	}
+	return i
+}
+
+func (s *Scanner) endsField(b byte, column *scanColumn) bool {
+	return b == column.end || b == '\r' && column.end == '\n'
+}
+
+// plainText reads a string that has no escapes and cannot be too long.
+func (s *Scanner) plainText(at unsafe.Pointer, i int, column *scanColumn) (Value, int) {
+	quotes := 0
+	if s.syntax.Literal {
+		if peek(at, 0) != s.syntax.Quote {
+			return Value{}, 0
+		}
+		quotes = 1
+	}
+	length := s.nextMark(i+quotes) - i - quotes
+	size := length + 2*quotes
+	if length > column.length || !s.valid || i+size >= len(s.data) || quotes == 1 && peek(at, 1+length) != s.syntax.Quote {
+		return Value{}, 0
+	}
+	return Value{unsafe.Add(at, quotes), uint64(length)}, size
+}
+
+// nextMark is Marks.Next without the bounds check, which the marks' padding makes needless.
+func (s *Scanner) nextMark(i int) int {
+	for {
+		if word := load(unsafe.Pointer(unsafe.SliceData(s.marks)), i>>3) >> (i & 7); word != 0 {
+			return i + bits.TrailingZeros64(word)
+		}
+		i += 56
+	}
+}
+
+var literalEnds = scan.NewSet(",)\t\r\n '\"\\")
+
+// field reads the field at position i by the column's general routine. size is -1 if it declines.
+func (s *Scanner) field(i int, column *scanColumn, a *Arena) (_ Value, size int) {
+	var text []byte
+	var end int
+	switch quoted := s.syntax.Quote != 0 && s.data[i] == s.syntax.Quote; {
+	case quoted:
+		text, end = s.unescape(i+1, true, a)
+	case !column.bare:
+		return Value{}, -1
+	case s.syntax.Literal:
+		end = i + scan.Index(s.data[i:], literalEnds)
+		text = s.data[i:end]
+	default:
+		text, end = s.unescape(i, false, a)
+	}
+	if end < 0 {
+		return Value{}, -1
+	}
+	if column.op == scanText && s.valid && len(text) <= column.length {
+		return Bytes(text), end - i
+	}
+	v, err := column.parse(column.codec, text, a)
+	if err != nil {
+		return Value{}, -1
+	}
+	return v, end - i
+}
+
+// unescape reads a string's body from position i and returns the position after the string, or -1.
+func (s *Scanner) unescape(i int, quoted bool, a *Arena) (text []byte, end int) {
+	data, syntax := s.data, &s.syntax
+	start, copied := len(a.Buffer), false
+	for next := i; ; {
+		if next = s.marks.Next(next); next == len(data) {
+			return nil, -1
+		}
+		b, following := data[next], byte(0x80)
+		if next+1 < len(data) {
+			following = data[next+1]
+		}
+		border := b == syntax.Separator || b == syntax.End || b == '\r' || b == '\n'
+		switch {
+		case b == '\\' && s.escapes[following] >= 0:
+			b = byte(s.escapes[following])
+		case quoted && b == syntax.Quote && following == b && syntax.Doubled:
+		case quoted && border && !syntax.Literal:
+			next++
+			continue
+		case quoted && b == syntax.Quote, !quoted && border:
+			if text, end = data[i:next], next; copied {
+				a.Buffer = append(a.Buffer, text...)
+				text = a.Since(start)
+			}
+			if quoted {
+				end++
+			}
+			return text, end
+		default:
+			return nil, -1
+		}
+		a.Buffer, copied = append(append(a.Buffer, data[i:next]...), b), true
+		next += 2
+		i = next
+	}
+}

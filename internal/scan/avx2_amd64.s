@@ -1,0 +1,142 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// 1<<h for each high nibble h of an ASCII byte, then the repeated bytes that the kernels need.
+DATA constants<>+0(SB)/8, $0x8040201008040201
+DATA constants<>+8(SB)/8, $0
+DATA constants<>+16(SB)/4, $0x0F0F0F0F
+DATA constants<>+20(SB)/4, $0x60606060
+DATA constants<>+24(SB)/4, $0x70707070
+DATA constants<>+28(SB)/4, $0x80808080
+GLOBL constants<>(SB), RODATA|NOPTR, $32
+
+#define LOAD_SET(set) \
+	VBROADCASTI128 (set), Y4 \
+	VBROADCASTI128 constants<>+0(SB), Y5 \
+	VPBROADCASTD constants<>+16(SB), Y6 \
+	VPXOR Y7, Y7, Y7
+
+// MEMBERS leaves in DX one bit for each of the 32 bytes in Y0 that is in the set.
+#define MEMBERS \
+	VPSRLW $4, Y0, Y1 \
+	VPAND Y6, Y1, Y1 \
+	VPSHUFB Y0, Y4, Y0 \
+	VPSHUFB Y1, Y5, Y1 \
+	VPAND Y0, Y1, Y0 \
+	VPCMPEQB Y7, Y0, Y0 \
+	VPMOVMSKB Y0, DX \
+	NOTL DX
+
+// func indexAVX2(data []byte, s *Set) int
+TEXT ·indexAVX2(SB), NOSPLIT, $0-40
+	MOVQ data_base+0(FP), SI
+	MOVQ data_len+8(FP), BX
+	TESTQ BX, BX
+	JZ none
+	MOVQ s+24(FP), AX
+	LOAD_SET(AX)
+
+	// Aligned loads never cross a page, so the bytes they read around the data are harmless.
+	MOVQ SI, CX
+	ANDQ $31, CX
+	ANDQ $-32, SI
+	VMOVDQA (SI), Y0
+	MEMBERS
+	SHRL CX, DX
+	XORQ AX, AX
+	TESTL DX, DX
+	JNZ found
+	SUBQ CX, AX
+
+loop:
+	ADDQ $32, AX
+	ADDQ $32, SI
+	CMPQ AX, BX
+	JGE done
+	VMOVDQA (SI), Y0
+	MEMBERS
+	TESTL DX, DX
+	JZ loop
+
+found:
+	TZCNTL DX, DX
+	ADDQ DX, AX
+	CMPQ AX, BX
+	CMOVQLT AX, BX
+
+done:
+	VZEROUPPER
+
+none:
+	MOVQ BX, ret+32(FP)
+	RET
+
+// func markAVX2(marks *byte, data []byte, s *Set)
+TEXT ·markAVX2(SB), NOSPLIT, $0-40
+	MOVQ marks+0(FP), DI
+	MOVQ data_base+8(FP), SI
+	MOVQ data_len+16(FP), BX
+	MOVQ s+32(FP), AX
+	LOAD_SET(AX)
+
+loop:
+	VMOVDQU (SI), Y0
+	MEMBERS
+	MOVL DX, (DI)
+	ADDQ $32, SI
+	ADDQ $4, DI
+	SUBQ $32, BX
+	JNZ loop
+	VZEROUPPER
+	RET
+
+// func validAVX2(data []byte, tables *[3][16]byte) bool
+TEXT ·validAVX2(SB), NOSPLIT, $0-33
+	MOVQ data_base+0(FP), SI
+	MOVQ data_len+8(FP), BX
+	MOVQ tables+24(FP), AX
+	VBROADCASTI128 0(AX), Y8
+	VBROADCASTI128 16(AX), Y9
+	VBROADCASTI128 32(AX), Y10
+	VPBROADCASTD constants<>+16(SB), Y11
+	VPBROADCASTD constants<>+20(SB), Y12
+	VPBROADCASTD constants<>+24(SB), Y13
+	VPBROADCASTD constants<>+28(SB), Y14
+	VPXOR Y6, Y6, Y6 // the previous block
+	VPXOR Y7, Y7, Y7 // faults so far
+
+loop:
+	VMOVDQU (SI), Y0
+	VPERM2I128 $0x21, Y0, Y6, Y4
+	VPALIGNR $15, Y4, Y0, Y1 // each byte's predecessor
+	VPALIGNR $14, Y4, Y0, Y2
+	VPALIGNR $13, Y4, Y0, Y3
+	VMOVDQA Y0, Y6
+
+	VPSRLW $4, Y1, Y4
+	VPAND Y11, Y4, Y4
+	VPSHUFB Y4, Y8, Y4
+	VPAND Y11, Y1, Y1
+	VPSHUFB Y1, Y9, Y1
+	VPSRLW $4, Y0, Y0
+	VPAND Y11, Y0, Y0
+	VPSHUFB Y0, Y10, Y0
+	VPAND Y4, Y1, Y1
+	VPAND Y1, Y0, Y0
+
+	// Two after E0 or more, and three after F0 or more, two continuations are required.
+	VPSUBUSB Y12, Y2, Y2
+	VPSUBUSB Y13, Y3, Y3
+	VPOR Y2, Y3, Y2
+	VPAND Y14, Y2, Y2
+	VPXOR Y2, Y0, Y0
+	VPOR Y0, Y7, Y7
+
+	ADDQ $32, SI
+	SUBQ $32, BX
+	JNZ loop
+	VPTEST Y7, Y7
+	SETEQ ret+32(FP)
+	VZEROUPPER
+	RET

@@ -1,0 +1,13 @@
+//go:build !amd64 || purego
+
+package scan
+
+import "unicode/utf8"
+
+// Index returns the position of the first byte of data that is in s, or len(data).
+func Index(data []byte, s *Set) int { return indexPortable(data, s) }
+
+// ValidUTF8 reports whether data is valid UTF-8.
+func ValidUTF8(data []byte) bool { return utf8.Valid(data) }
+
+func markBlocks(Marks, []byte, *Set) int { return 0 }

@@ -1,0 +1,78 @@
+package scan
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"pgregory.net/rapid"
+)
+
+const members = "\x00\n'\\\x7f"
+
+func TestKernelsAgreeWithPortable(t *testing.T) {
+	set := NewSet(members)
+	rapid.Check(t, func(t *rapid.T) {
+		data := bytes.Repeat([]byte{'x'}, rapid.IntRange(1, 300).Draw(t, "size"))
+		for range rapid.IntRange(0, 8).Draw(t, "changes") {
+			data[rapid.IntRange(0, len(data)-1).Draw(t, "at")] = rapid.SampledFrom([]byte(members+"\x80\xa7\xdc\xff&")).Draw(t, "byte")
+		}
+		marks := Mark(nil, data, set)
+		portable := make(Marks, len(marks))
+		markPortable(portable, data, set)
+		if !bytes.Equal(marks, portable) {
+			t.Fatalf("marks %x, portable %x", marks, portable)
+		}
+		for i := range len(data) + 1 {
+			want := i
+			for want < len(data) && strings.IndexByte(members, data[want]) < 0 {
+				want++
+			}
+			got := [...]int{i + Index(data[i:], set), i + indexPortable(data[i:], set), marks.Next(i), i + Index(data[i:want], set)}
+			if got != [...]int{want, want, want, want} {
+				t.Fatalf("from %d: got %v, want %d", i, got, want)
+			}
+		}
+	})
+}
+
+func TestValidUTF8(t *testing.T) {
+	edges := []byte{'a', 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED, 0xEF, 0xF0, 0xF1, 0xF4, 0xF5, 0xFF}
+	n := len(edges)
+	for _, size := range []int{64, 70} {
+		for _, at := range []int{0, 14, 29, 30, 31, 60, 61, 62, 63} {
+			data := bytes.Repeat([]byte{'x'}, size)
+			for i := range n * n * n * n {
+				copy(data[at:], []byte{edges[i%n], edges[i/n%n], edges[i/n/n%n], edges[i/n/n/n]})
+				if got := ValidUTF8(data); got != utf8.Valid(data) {
+					t.Fatalf("ValidUTF8(%q) = %v", data, got)
+				}
+			}
+		}
+	}
+}
+
+func BenchmarkKernels(b *testing.B) {
+	data := bytes.Repeat([]byte("1234567,'Müller Birch','東京','leave at the door on the second floor before noon'\n"), 3000)
+	set, rare := NewSet(members), NewSet("\x00")
+	marks := Mark(nil, data, set)
+	for _, c := range []struct {
+		name string
+		run  func()
+	}{
+		{"mark/chosen", func() { Mark(marks, data, set) }},
+		{"mark/portable", func() { markPortable(marks, data, set) }},
+		{"index/chosen", func() { Index(data, rare) }},
+		{"index/portable", func() { indexPortable(data, rare) }},
+		{"utf8/chosen", func() { ValidUTF8(data) }},
+		{"utf8/portable", func() { utf8.Valid(data) }},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			b.SetBytes(int64(len(data)))
+			for b.Loop() {
+				c.run()
+			}
+		})
+	}
+}
