@@ -35,6 +35,10 @@ func Format(dialect schema.Dialect, tables ...*schema.Table) ([]byte, error) {
 	}
 	several := slices.ContainsFunc(tables, func(t *schema.Table) bool { return t.Database != tables[0].Database })
 	hasUse := dialect == "" || dialect == schema.MySQL
+	if hasUse { // nothing undoes USE, so tables of no database go first
+		tables = slices.Clone(tables)
+		slices.SortStableFunc(tables, func(a, b *schema.Table) int { return min(len(a.Database), 1) - min(len(b.Database), 1) })
+	}
 	var out bytes.Buffer
 	script, database := sqlwrite.NewScript(dialect), ""
 	for i, t := range tables {

@@ -54,7 +54,7 @@ func Parse(text []byte, o Options) ([]*schema.Table, error) {
 	}
 	var tables []*schema.Table
 	for _, t := range c.Tables() {
-		tables = append(tables, t.Clone()) // tables share labels and element types until now
+		tables = append(tables, t.Table)
 	}
 	return tables, nil
 }

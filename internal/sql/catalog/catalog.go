@@ -33,6 +33,7 @@ type Catalog struct {
 	exact   map[key]*entry
 	folded  map[key][]*entry // by namespace and name in lower case, of any database
 	types   map[key]*userType
+	copied  int // columns taken from other tables
 }
 
 type key struct{ database, namespace, name string }

@@ -114,7 +114,7 @@ func (col *column) readAttributes(l *lex.Lexer) error {
 		case l.Accept("unique", "key"), l.Accept("foreign", "key"), l.Accept("set", "null"), l.Accept("set", "default"),
 			l.Accept("by", "default"), l.Accept("compress", "null"):
 			// Their second word would be misread alone.
-		case l.Dialect() == "" && startsColumn(*l):
+		case startsColumn(*l):
 			return l.Expected("a comma")
 		default:
 			l.Skip()
@@ -124,29 +124,28 @@ func (col *column) readAttributes(l *lex.Lexer) error {
 }
 
 // startsColumn notices a forgotten comma, which would otherwise lose the next column unseen.
+// It looks only in standard SQL, which people write by hand.
 func startsColumn(l lex.Lexer) bool {
-	if l.IsAny("storage", "compression", "encode", "format", "on", "update", "with", "using") {
+	if l.Dialect() != "" || l.IsAny("storage", "compression", "encode", "format", "at", "with", "without", "using", "for") {
 		return false
 	}
-	if _, ok := l.Identifier(); !ok || l.Kind != lex.Word || l.IsAny("null", "binary", "character", "char") {
-		return false
-	}
-	t, err := sqltype.Parser{}.Parse(&l)
-	return err == nil && !t.Unknown
+	_, named := l.Identifier()
+	return named && l.Kind == lex.Word && !l.IsAny("null", "binary") && !l.Sees("character", "set") && sqltype.IsName(l.Lower())
 }
 
 // readExpression passes an expression, which ends where a column's next attribute starts.
 func readExpression(l *lex.Lexer) string {
 	start := l.Start
-	for first := true; !l.ItemDone(); first = false {
-		if !first && (l.Sees("character", "set") || l.Dialect() == "" && startsColumn(*l) && l.Kind == lex.Name ||
-			l.IsAny("not", "null", "primary", "unique", "key", "check", "references", "constraint", "comment", "collate",
-				"generated", "auto_increment", "identity", "on", "invisible", "first", "after", "compress", "format", "title")) {
-			break
-		}
-		l.Skip()
+	for operand := true; !l.ItemDone() && (operand || !startsAttribute(l)); l.Skip() {
+		operand = l.Kind == lex.Symbol && !l.IsAny("(", "[") || l.IsAny("case", "when", "then", "else", "is", "for")
 	}
 	return string(l.Since(start))
+}
+
+func startsAttribute(l *lex.Lexer) bool {
+	return l.IsAny("not", "null", "primary", "unique", "key", "check", "references", "constraint", "comment", "collate",
+		"generated", "auto_increment", "identity", "on", "invisible", "first", "after", "compress", "format", "title") ||
+		l.Sees("character", "set") || startsColumn(*l)
 }
 
 // readCharset reads CHARACTER SET, or a MySQL collation, whose name starts with its character set's.

@@ -103,8 +103,11 @@ func (c *Catalog) readTable(l *lex.Lexer, d *draft) (described bool, err error) 
 func copiesTable(l lex.Lexer) bool { return l.Accept("as") && l.QualifiedName() != nil && l.Is("with") }
 
 func fromQuery(l lex.Lexer) bool {
+	if l.Dialect() == schema.SQLServer { // what follows a list of columns may be another statement
+		return !l.Is("(") && !l.Done()
+	}
 	for ; !l.Done() && !l.Is("create"); l.Skip() {
-		if l.Is("select") || l.Is("as") && !l.Sees("as", "node") && !l.Sees("as", "edge") {
+		if l.Is("select") || l.Accept("as") && l.IsAny("select", "sel", "(", "with", "table", "values", "execute") {
 			return true
 		}
 	}
@@ -129,6 +132,9 @@ func (c *Catalog) readParent(l *lex.Lexer, d *draft) error {
 		d.parents = append(d.parents, parent)
 		d.inherit(parent.table)
 	}
+	if err := c.countCopies(parent.table); err != nil {
+		return err
+	}
 	if d.typed {
 		d.key = parent.table.PrimaryKey
 	}
@@ -142,7 +148,7 @@ func (c *Catalog) readRowType(l *lex.Lexer, d *draft) error {
 		return at.Expected("a composite type that is defined before it")
 	}
 	d.inherit(t.fields)
-	return nil
+	return c.countCopies(t.fields)
 }
 
 func (c *Catalog) readLike(l *lex.Lexer, d *draft) error {
@@ -161,7 +167,18 @@ func (c *Catalog) readLike(l *lex.Lexer, d *draft) error {
 		d.key = source.table.PrimaryKey
 	}
 	d.charset = source.table.charset
-	return c.checkWidth(len(d.own))
+	return errors.Join(c.checkWidth(len(d.own)), c.countCopies(source.table))
+}
+
+// widestCopies is how many tables of the greatest width a script may get by copying.
+// A copy takes a few bytes to ask for, and megabytes to hold.
+const widestCopies = 100
+
+func (c *Catalog) countCopies(source *Table) error {
+	if c.copied += len(source.Columns); c.copied/widestCopies > limit.Columns.Of(c.limits.Columns) {
+		return limit.Columns.Exceeded("a hundredth of the columns copied from other tables", c.limits.Columns)
+	}
+	return nil
 }
 
 func (c *Catalog) checkWidth(columns int) error {

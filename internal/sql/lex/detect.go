@@ -26,7 +26,7 @@ func Detect(text []byte) schema.Dialect {
 			return h.dialect
 		}
 	}
-	for brackets := 0; ; l.Advance() {
+	for brackets, parentheses := 0, 0; ; l.Advance() {
 		gap := text[l.Previous:l.Start]
 		if bytes.Contains(gap, []byte("/*!")) || bytes.Contains(gap, []byte("/*M!")) {
 			return schema.MySQL
@@ -34,10 +34,17 @@ func Detect(text []byte) schema.Dialect {
 		if l.Kind == EOF {
 			return ""
 		}
-		if l.Is("[") {
+		switch {
+		case l.Is("["):
 			brackets++
-		} else if l.Is("]") {
+		case l.Is("]"):
 			brackets--
+		case l.Is("("):
+			parentheses++
+		case l.Is(")"):
+			parentheses--
+		case parentheses == 0 && l.isGo():
+			return schema.SQLServer
 		}
 		if dialect := l.sign(); dialect != "" && brackets <= 0 {
 			return dialect
@@ -50,13 +57,14 @@ func (l *Lexer) sign() schema.Dialect {
 	switch {
 	case l.Kind == Name && l.src[l.Start] == '`', l.Sees(")", "engine"), first && l.IsAny("delimiter", "#"):
 		return schema.MySQL
-	case l.isGo(), l.opensBracketedName():
+	case l.opensBracketedName():
 		return schema.SQLServer
 	case l.Sees("create", "multiset"), l.Sees("create", "set"), l.Sees("primary", "index"):
 		return schema.Teradata
 	case l.Sees("distribute", "on"):
 		return schema.Netezza
-	case l.Sees("from", "stdin"), l.Sees("pg_catalog", "."), first && l.Is(`\`):
+	case l.Sees("from", "stdin"), l.Sees("pg_catalog", "."), first && l.Sees("set", "client_encoding"), l.Sees("alter", "table", "only"),
+		first && l.Is(`\`):
 		return schema.PostgreSQL
 	}
 	return ""

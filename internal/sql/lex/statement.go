@@ -59,6 +59,11 @@ func (s Syntax) Next(buf []byte, atEOF bool) (Statement, error) {
 			return st, nil
 		case l.Start > b.start && b.interruptedBy(&l):
 			st.End, st.Next, st.Terminated = l.Start, l.Start, true
+			// What was taken for a new statement's start may go on differently.
+			openLine := l.Is("go") && l.lineEnd(l.End) == len(buf)
+			if l.Advance(); !atEOF && (openLine || l.End == len(buf)) {
+				return st, ErrMore
+			}
 			return st, nil
 		}
 		b.follow(&l)

@@ -25,6 +25,9 @@ type Syntax struct {
 	Delimiter string
 }
 
+// maxDelimiter is where the mysql client cuts a delimiter.
+const maxDelimiter = 15
+
 // For returns the rules with which a script in the dialect starts.
 func For(dialect schema.Dialect) Syntax {
 	return Syntax{Dialect: dialect, Backslash: dialect == schema.MySQL}
@@ -37,7 +40,7 @@ func (s Syntax) After(statement []byte) Syntax {
 	switch {
 	case l.Is("delimiter") && s.Dialect == schema.MySQL:
 		if words := bytes.Fields(statement[l.End:]); len(words) > 0 {
-			s.Delimiter = string(bytes.Trim(words[0], "'\"`"))
+			s.Delimiter = string(bytes.Trim(words[0][:min(len(words[0]), maxDelimiter)], "'\"`"))
 		}
 		if s.Delimiter == ";" {
 			s.Delimiter = ""

@@ -72,6 +72,9 @@ func lookup(name string, dialect schema.Dialect) (m meaning, native, found bool)
 	return all[0], false, true
 }
 
+// IsName reports whether some dialect has a type with this name, given in lower case.
+func IsName(name string) bool { return meanings[name] != nil }
+
 func kind(k schema.Kind) schema.Type { return schema.Type{Kind: k} }
 func signed(bits int) schema.Type    { return schema.Type{Kind: schema.Integer, Bits: bits} }
 func unsigned(bits int) schema.Type {
