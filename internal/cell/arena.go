@@ -12,6 +12,7 @@ type Arena struct {
 
 	items, pending []Value
 	wide           big.Int
+	depth          int // of the nested value being read; it counts on through values quoted inside values
 }
 
 // Reset frees the arena for the next row.

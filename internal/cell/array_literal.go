@@ -20,7 +20,11 @@ func (c *Codec) ParseArrayLiteral(text []byte, a *Arena, parse ParseFunc) (Value
 	if bounds, body, found := bytes.Cut(text, []byte("]=")); found && text[0] == '[' && len(bytes.Trim(bounds, "[]:-0123456789")) == 0 {
 		p.rest, p.odd = body, true
 	}
+	if err := a.descend(c); err != nil {
+		return Value{}, err
+	}
 	v, err := p.list(c, 0)
+	a.depth--
 	switch {
 	case err != nil:
 		return Value{}, err
@@ -30,6 +34,23 @@ func (c *Codec) ParseArrayLiteral(text []byte, a *Arena, parse ParseFunc) (Value
 		return Odd(text), nil
 	}
 	return v, nil
+}
+
+// parseForeignArray reads an array literal that stands where JSON is due. Bytes and bits have
+// PostgreSQL's spelling there, not ours, so they pass only inside an odd value, which stays as spelled.
+func (c *Codec) parseForeignArray(text []byte, a *Arena) (Value, error) {
+	hasRaw := false
+	v, err := c.ParseArrayLiteral(text, a, func(elem *Codec, item []byte, a *Arena) (Value, error) {
+		if elem.Raw() {
+			hasRaw = true
+			return Bytes(item), nil
+		}
+		return elem.Parse(item, a)
+	})
+	if err == nil && hasRaw && !v.IsOdd() {
+		return Value{}, expected(text, "a JSON array of base64 strings")
+	}
+	return v, err
 }
 
 type arrayParser struct {

@@ -170,14 +170,3 @@ func (c *Codec) Clone(v Value, a *Arena) Value {
 	}
 	return a.EndList(mark)
 }
-
-// Cast returns v, a value of the codec from, as a value of c. It goes by the
-// spelling, so it fails where a change of type would change the value.
-func (c *Codec) Cast(from *Codec, v Value, a *Arena) (Value, error) {
-	if v.IsNull() {
-		return c.Null()
-	}
-	start := len(a.Buffer)
-	a.Buffer = from.Append(a.Buffer, v)
-	return c.Parse(a.Since(start), a)
-}

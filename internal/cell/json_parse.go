@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/base64"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"strings"
@@ -16,32 +15,31 @@ import (
 	"github.com/irconv/irconv/schema"
 )
 
-var errDeeper = errors.New("an array stands where the type has none")
-
 // parseNested reads what AppendJSON writes. An array with more dimensions than its type is odd.
 func (c *Codec) parseNested(text []byte, a *Arena) (Value, error) {
 	if c.Kind == schema.Array && isArrayLiteral(text) {
-		return c.ParseArrayLiteral(text, a, (*Codec).Parse)
+		return c.parseForeignArray(text, a)
 	}
 	p := jsonParser{rest: text, arena: a}
-	mark := a.BeginList()
-	v, err := p.value(c, 0)
+	v, err := p.value(c)
 	p.skipBlanks()
-	a.pending = a.pending[:mark]
 	switch {
-	case errors.Is(err, errDeeper) && c.Kind == schema.Array && json.Valid(text):
-		return Odd(text), nil
+	case errors.Is(err, limit.Err):
+		return Value{}, err
 	case err != nil:
 		return Value{}, fmt.Errorf("%s is not JSON for %s: %w", Quote(text), c.Type, err)
-	case len(p.rest) > 0 || v.IsNull():
+	case len(p.rest) > 0 || v.IsNull() || p.deeper && c.Kind != schema.Array:
 		return Value{}, expected(text, "JSON for "+c.String())
+	case p.deeper:
+		return Odd(text), nil
 	}
 	return v, nil
 }
 
 type jsonParser struct {
-	rest  []byte
-	arena *Arena
+	rest   []byte
+	arena  *Arena
+	deeper bool // an array stood where the type has none
 }
 
 func (p *jsonParser) skipBlanks() { p.rest = bytes.TrimLeft(p.rest, " \t\r\n") }
@@ -56,15 +54,31 @@ func (p *jsonParser) missing(what string) error {
 	return fmt.Errorf("expected %s before %s", what, Quote(p.rest))
 }
 
-func (p *jsonParser) value(c *Codec, depth int) (Value, error) {
+func (p *jsonParser) value(c *Codec) (Value, error) {
 	switch {
-	case depth > limit.Nesting.Of(c.limits.Nesting):
-		return Value{}, limit.Nesting.Exceeded("the value's nesting", c.limits.Nesting)
 	case p.take("null"):
 		return c.Null()
-	case !c.Nested() || depth > 0 && c.Kind == schema.Array && bytes.HasPrefix(p.rest, []byte{'"'}):
+	case !c.Nested() || p.arena.depth > 0 && c.Kind == schema.Array && bytes.HasPrefix(p.rest, []byte{'"'}):
 		return p.scalar(c)
 	}
+	if err := p.arena.descend(c); err != nil {
+		return Value{}, err
+	}
+	v, err := p.list(c)
+	p.arena.depth--
+	return v, err
+}
+
+// descend enters a list of codec c. Unless it fails, the caller lowers depth afterwards.
+func (a *Arena) descend(c *Codec) error {
+	if a.depth > limit.Nesting.Of(c.limits.Nesting) {
+		return limit.Nesting.Exceeded("the value's nesting", c.limits.Nesting)
+	}
+	a.depth++
+	return nil
+}
+
+func (p *jsonParser) list(c *Codec) (Value, error) {
 	opening, closing := "{", "}"
 	if c.Kind == schema.Array {
 		opening, closing = "[", "]"
@@ -82,7 +96,7 @@ func (p *jsonParser) value(c *Codec, depth int) (Value, error) {
 		if !first && !p.take(",") {
 			return Value{}, p.missing(", or " + closing)
 		}
-		if err := p.item(c, mark, depth+1); err != nil {
+		if err := p.item(c, mark); err != nil {
 			return Value{}, err
 		}
 	}
@@ -105,9 +119,13 @@ func (c *Codec) checkComplete(items []Value) error {
 }
 
 // item reads one element or member into the list that begins at mark.
-func (p *jsonParser) item(c *Codec, mark, depth int) error {
+func (p *jsonParser) item(c *Codec, mark int) error {
 	inner, index := c.Elem, 0
-	if c.Kind != schema.Array {
+	if c.Kind == schema.Array {
+		if p.skipBlanks(); inner.Kind != schema.Array && bytes.HasPrefix(p.rest, []byte{'['}) {
+			inner, p.deeper = c, true
+		}
+	} else {
 		key, err := p.text()
 		if err != nil {
 			return err
@@ -125,7 +143,7 @@ func (p *jsonParser) item(c *Codec, mark, depth int) error {
 			inner = c.Fields[index]
 		}
 	}
-	v, err := p.value(inner, depth)
+	v, err := p.value(inner)
 	switch {
 	case err != nil:
 		return err
@@ -152,9 +170,6 @@ func (p *jsonParser) scalar(c *Codec) (Value, error) {
 		p.rest = p.rest[end:]
 		return c.Parse(token, p.arena)
 	}
-	if p.take("[") {
-		return Value{}, errDeeper
-	}
 	text, err := p.text()
 	if err != nil {
 		return Value{}, err
@@ -165,6 +180,9 @@ func (p *jsonParser) scalar(c *Codec) (Value, error) {
 			return Value{}, expected(text, "base64")
 		}
 		text = p.arena.Since(start)
+	}
+	if c.Kind == schema.Array && !isArrayLiteral(text) && !bytes.HasPrefix(bytes.TrimSpace(text), []byte{'['}) {
+		return Value{}, expected(text, "an array")
 	}
 	return c.Parse(text, p.arena)
 }

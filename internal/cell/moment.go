@@ -68,13 +68,16 @@ func (c *Codec) Moment(v Value) (Moment, bool) {
 }
 
 // FromMoment returns m as a value of this temporal type. A timestamp without an offset is
-// in UTC. The value is odd if the type would lose its offset or undeclared nanoseconds.
+// in UTC; a time has Days 0. The value is odd if the type would lose its offset or undeclared nanoseconds.
 func (c *Codec) FromMoment(m Moment, a *Arena) (Value, error) {
 	if m.Days != int64(int32(m.Days)) {
 		return Value{}, expected(appendScaled(nil, m.Days, 0), "a number of days within five million years of 1970")
 	}
-	if c.digits >= 0 && m.Nanos%pow10[9-c.digits] != 0 || c.Kind == schema.Date && m.Nanos != 0 {
-		return Value{}, c.misfit(appendMoment(nil, m, max(c.Kind, schema.Time), -1))
+	if c.Kind == schema.Date && m.Nanos != 0 || c.Kind == schema.Time && m.Days != 0 {
+		return Value{}, c.misfit(appendMoment(nil, m, schema.Datetime, -1))
+	}
+	if c.digits >= 0 && m.Nanos%pow10[9-c.digits] != 0 {
+		return Value{}, c.misfit(appendMoment(nil, m, c.Kind, -1))
 	}
 	instant := c.Kind == schema.Timestamp && !c.Offset
 	if instant {

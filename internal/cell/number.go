@@ -109,6 +109,16 @@ func (n Numeral) Significant() Numeral {
 	return n
 }
 
+// normalized spells the number as 0.DIGITSeN, which is the same for equal numbers other than zero.
+func (n Numeral) normalized() string {
+	n = n.Significant()
+	sign := ""
+	if n.Negative {
+		sign = "-"
+	}
+	return sign + "0." + string(n.Whole) + string(n.Fraction) + "e" + strconv.Itoa(n.Exponent+len(n.Whole))
+}
+
 // parseNonFinite reads NaN and the infinities.
 func parseNonFinite(text []byte) (float64, bool) {
 	word, negative := cutSign(text)
@@ -135,7 +145,11 @@ func (c *Codec) parseFloat(text []byte) (Value, error) {
 	if c.Kind == schema.Float {
 		size = 32
 	}
-	f, err := strconv.ParseFloat(unsafe.String(&text[0], len(text)), size)
+	spelling := unsafe.String(&text[0], len(text))
+	if len(text) > 700 { // strconv misplaces the point in numerals with some 800 digits before it
+		spelling = numeral.normalized()
+	}
+	f, err := strconv.ParseFloat(spelling, size)
 	if f == 0 {
 		if n := numeral.Significant(); len(n.Whole)+len(n.Fraction) > 0 {
 			return Value{}, c.misfit(text)
@@ -162,7 +176,7 @@ func appendFloat(dst []byte, f float64, size int) []byte {
 		return append(dst, "Infinity"...)
 	case math.IsInf(f, -1):
 		return append(dst, "-Infinity"...)
-	case magnitude == 0 || 1e-6 <= magnitude && magnitude < 1e21:
+	case magnitude == 0 || 1e-6 <= magnitude && magnitude < 1e21 || size == 32 && float32(magnitude) == 1e-6:
 		return strconv.AppendFloat(dst, f, 'f', -1, size)
 	}
 	dst = strconv.AppendFloat(dst, f, 'e', -1, size)

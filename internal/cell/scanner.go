@@ -12,9 +12,10 @@ import (
 // Slack is the spare capacity that data needs for a [Scanner] to take its last rows.
 const Slack = 64
 
-// Syntax describes the ordinary rows of a delimited text format. Its bytes are ASCII.
+// Syntax describes the ordinary rows of a delimited text format.
 type Syntax struct {
-	// Separator ends each field but the last, which End ends. If End is LF, CR LF is taken too.
+	// Separator ends each field but the last, which End ends. If End is LF, CR LF is taken too,
+	// unless CR is among Declined.
 	Separator, End byte
 	// Quote encloses a string; 0 for a format without quotes. A doubled quote is declined
 	// unless Doubled is set.
@@ -42,7 +43,7 @@ type Syntax struct {
 type Scanner struct {
 	syntax             Syntax
 	columns            []scanColumn
-	specials           *scan.Set
+	specials, declined *scan.Set
 	escapes            [256]int16 // -1 for none
 	nullWord, nullMask uint64
 
@@ -68,6 +69,7 @@ const (
 type scanColumn struct {
 	op       scanOp
 	end      byte
+	crlf     bool // CR LF may stand for end
 	nullable bool
 	bare     bool // may stand without quotes
 	length   int
@@ -88,7 +90,7 @@ func NewScanner(columns []*Codec, syntax Syntax) *Scanner {
 	if !syntax.Literal {
 		specials = append(specials, syntax.Separator, syntax.End)
 	}
-	s.specials = scan.NewSet(string(specials))
+	s.specials, s.declined = scan.NewSet(string(specials)), scan.NewSet(syntax.Declined)
 	for i := range s.escapes {
 		s.escapes[i] = -1
 	}
@@ -102,7 +104,8 @@ func NewScanner(columns []*Codec, syntax Syntax) *Scanner {
 		s.columns[i] = newScanColumn(c, syntax)
 	}
 	if len(columns) > 0 {
-		s.columns[len(columns)-1].end = syntax.End
+		last := &s.columns[len(columns)-1]
+		last.end, last.crlf = syntax.End, syntax.End == '\n' && syntax.Separator != '\r' && !s.declined.Has('\r')
 	}
 	return s
 }
@@ -152,7 +155,8 @@ func (s *Scanner) Reset(data []byte) {
 		s.limit = 0
 	}
 	s.marks = scan.Mark(s.marks, data, s.specials)
-	s.valid = scan.ValidUTF8(data)
+	// Fields of valid text are valid themselves only if they are cut at ASCII bytes.
+	s.valid = s.specials.ASCII() && scan.ValidUTF8(data)
 }
 
 // Row reads the row that starts at position i into row and returns the position after its End.
@@ -168,7 +172,7 @@ func (s *Scanner) Row(i int, row []Value, a *Arena) int {
 		}
 		at := unsafe.Add(base, i)
 		word := load(at, 0)
-		if word&s.nullMask == s.nullWord && s.endsField(peek(at, len(s.syntax.Null)), column) {
+		if word&s.nullMask == s.nullWord && column.endsAt(peek(at, len(s.syntax.Null))) {
 			if !column.nullable {
 				return -1
 			}
@@ -191,7 +195,7 @@ func (s *Scanner) Row(i int, row []Value, a *Arena) int {
 			case scanDate, scanDatetime:
 				v, size = s.temporal(at, column, a)
 			}
-			if size == 0 || peek(at, size) != column.end {
+			if size == 0 || !column.endsAt(peek(at, size)) {
 				if v, size = s.field(i, column, a); size < 0 {
 					return -1
 				}
@@ -202,7 +206,7 @@ func (s *Scanner) Row(i int, row []Value, a *Arena) int {
 			return -1
 		}
 		if peek(base, i) != column.end {
-			if column.end != '\n' || s.data[i] != '\r' || i+1 == len(s.data) || s.data[i+1] != '\n' {
+			if !column.crlf || s.data[i] != '\r' || i+1 == len(s.data) || s.data[i+1] != '\n' {
 				return -1
 			}
 			i++
@@ -212,9 +216,7 @@ func (s *Scanner) Row(i int, row []Value, a *Arena) int {
 	return i
 }
 
-func (s *Scanner) endsField(b byte, column *scanColumn) bool {
-	return b == column.end || b == '\r' && column.end == '\n'
-}
+func (c *scanColumn) endsAt(b byte) bool { return b == c.end || b == '\r' && c.crlf }
 
 // plainText reads a string that has no escapes and cannot be too long.
 func (s *Scanner) plainText(at unsafe.Pointer, i int, column *scanColumn) (Value, int) {
@@ -281,16 +283,18 @@ func (s *Scanner) unescape(i int, quoted bool, a *Arena) (text []byte, end int) 
 		if next = s.marks.Next(next); next == len(data) {
 			return nil, -1
 		}
-		b, following := data[next], byte(0x80)
+		b, following := data[next], byte(0)
 		if next+1 < len(data) {
 			following = data[next+1]
+		} else if quoted || b == '\\' {
+			return nil, -1 // the row's End is missing
 		}
 		border := b == syntax.Separator || b == syntax.End || b == '\r' || b == '\n'
 		switch {
 		case b == '\\' && s.escapes[following] >= 0:
 			b = byte(s.escapes[following])
 		case quoted && b == syntax.Quote && following == b && syntax.Doubled:
-		case quoted && border && !syntax.Literal:
+		case quoted && border && !syntax.Literal && !s.declined.Has(b):
 			next++
 			continue
 		case quoted && b == syntax.Quote, !quoted && border:

@@ -12,7 +12,7 @@ var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
 
 // Index returns the position of the first byte of data that is in s, or len(data).
 func Index(data []byte, s *Set) int {
-	if !hasAVX2 {
+	if !hasAVX2 || s.high {
 		return indexPortable(data, s)
 	}
 	return indexAVX2(data, s)
@@ -34,7 +34,7 @@ func ValidUTF8(data []byte) bool {
 
 func markBlocks(marks Marks, data []byte, s *Set) int {
 	whole := len(data) &^ 31
-	if !hasAVX2 || whole == 0 {
+	if !hasAVX2 || s.high || whole == 0 {
 		return 0
 	}
 	markAVX2(&marks[0], data[:whole], s)

@@ -10,25 +10,30 @@ import (
 	"slices"
 )
 
-// Set is a set of ASCII bytes.
+// Set is a set of bytes. The kernels serve only sets of ASCII bytes.
 type Set struct {
 	// nibbles[low] has bit h set if the byte h<<4|low is a member. The kernels need it first.
 	nibbles [16]byte
 	member  [256]byte
+	high    bool // some member is not ASCII
 }
 
-// NewSet returns the set of the given bytes, which must be ASCII.
+// NewSet returns the set of the given bytes.
 func NewSet(members string) *Set {
 	s := new(Set)
 	for _, b := range []byte(members) {
 		s.nibbles[b&15] |= 1 << (b >> 4)
 		s.member[b] = 1
+		s.high = s.high || b >= 0x80
 	}
 	return s
 }
 
 // Has reports whether b is in the set.
 func (s *Set) Has(b byte) bool { return s.member[b] != 0 }
+
+// ASCII reports whether every member is ASCII.
+func (s *Set) ASCII() bool { return !s.high }
 
 func indexPortable(data []byte, s *Set) int {
 	i := 0

@@ -37,6 +37,13 @@ func TestKernelsAgreeWithPortable(t *testing.T) {
 	})
 }
 
+func TestMembersBeyondASCII(t *testing.T) {
+	data, set := []byte(strings.Repeat("x", 40)+"\xfe"+strings.Repeat("x", 40)), NewSet("\n\xfe")
+	if index, marked := Index(data, set), Mark(nil, data, set).Next(0); index != 40 || marked != 40 || set.ASCII() {
+		t.Errorf("found at %d and %d, want 40", index, marked)
+	}
+}
+
 func TestValidUTF8(t *testing.T) {
 	edges := []byte{'a', 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED, 0xEF, 0xF0, 0xF1, 0xF4, 0xF5, 0xFF}
 	n := len(edges)
