@@ -1,0 +1,63 @@
+package format
+
+import (
+	"bytes"
+	"io"
+
+	"github.com/irconv/irconv/internal/charset"
+)
+
+// Text makes the rest of the input UTF-8. It drops a byte-order mark and follows it, else the
+// named encoding, else the look of UTF-16 and UTF-32. Other bytes pass unchanged and unchecked.
+func (in *Input) Text(encoding string) error {
+	var named *charset.Charset
+	if encoding != "" {
+		var err error
+		if named, err = charset.Lookup(encoding); err != nil {
+			return err
+		}
+	}
+	start, err := in.Peek(charset.SniffBytes)
+	if err != nil && err != io.EOF {
+		return err
+	}
+	found, mark := charset.Sniff(start)
+	if mark == 0 && named != nil {
+		found = named
+	}
+	if in.Skip(mark); !found.IsUTF8() {
+		in.Filter(found.NewReader)
+		in.charset = found
+	}
+	return nil
+}
+
+// Filter makes the rest of the input pass through the reader that wrap returns.
+func (in *Input) Filter(wrap func(io.Reader) io.Reader) {
+	in.r, in.err = wrap(in.unread()), nil
+	in.buffer, in.rest = nil, nil
+}
+
+func (in *Input) unread() io.Reader {
+	if in.err != nil {
+		return io.MultiReader(bytes.NewReader(in.rest), failed{in.err})
+	}
+	return io.MultiReader(bytes.NewReader(in.rest), in.r)
+}
+
+type failed struct{ err error }
+
+func (f failed) Read([]byte) (int, error) { return 0, f.err }
+
+// Charset returns what [Input.Text] converts from, or nil if bytes pass unchanged.
+func (in *Input) Charset() *charset.Charset { return in.charset }
+
+// Original appends the bytes that the input had for some of its text.
+func (in *Input) Original(dst, text []byte) []byte {
+	if in.charset != nil {
+		if original, err := in.charset.Encode(dst, text); err == nil {
+			return original
+		}
+	}
+	return append(dst, text...)
+}

@@ -1,0 +1,81 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"io"
+
+	"github.com/irconv/irconv/internal/charset"
+	"github.com/irconv/irconv/schema"
+)
+
+// OpenLines returns the source for text with one row a line. Lines end in LF, or in CR if the
+// input begins with such lines. A last line without its end is a row, and gets a warning.
+func OpenLines(in *Input, part *Part, s *Settings) Source {
+	in.DetectLineEnd()
+	return NewSource(in, part, func(data []byte, atEnd bool) (int, error) {
+		n := bytes.LastIndexByte(data, in.LineEnd) + 1
+		if atEnd && len(bytes.TrimSpace(data[n:])) > 0 {
+			s.Warnf("%sthe last line has no line end; if the file was cut short, its last value may be too", in.Prefix())
+		}
+		if atEnd {
+			n = len(data)
+		}
+		return n, nil
+	})
+}
+
+// DetectLineEnd makes CR the line end if the input begins with lines that end in nothing else.
+func (in *Input) DetectLineEnd() {
+	start, _ := in.Peek(64 << 10) // a failure shows at the next Cut
+	if bytes.IndexByte(start, '\n') < 0 && bytes.IndexByte(start[:min(len(start), 64<<10-1)], '\r') >= 0 {
+		in.LineEnd = '\r'
+	}
+}
+
+// Prefix returns the input's name and a colon, to begin a warning with.
+func (in *Input) Prefix() string {
+	if in.Name == "" {
+		return ""
+	}
+	return in.Name + ": "
+}
+
+// LineRange is [Format.Range] for one row a line: a line belongs to the range that holds its first byte.
+func LineRange(file io.ReaderAt, size, start, end int64, s *Settings) (header, from, to int64, err error) {
+	in := NewInput(io.NewSectionReader(file, 0, size), schema.Limits{})
+	head, err := in.Peek(charset.SniffBytes)
+	if err != nil && err != io.EOF {
+		return 0, 0, 0, err
+	}
+	found, _ := charset.Sniff(head)
+	if named, err := charset.Lookup(s.Encoding); err == nil {
+		found = named
+	}
+	if found.Wide() {
+		return 0, 0, 0, errors.New("UTF-16 and UTF-32 text cannot be read in ranges; convert it whole")
+	}
+	in.DetectLineEnd()
+	if from, err = nextLine(file, size, start, in.LineEnd); err == nil {
+		to, err = nextLine(file, size, end, in.LineEnd)
+	}
+	return 0, from, to, err
+}
+
+// nextLine returns the start of the first line at or after position at.
+func nextLine(file io.ReaderAt, size, at int64, lineEnd byte) (int64, error) {
+	if at <= 0 {
+		return 0, nil
+	}
+	window := make([]byte, 16<<10)
+	for at--; at < size; at += int64(len(window)) {
+		n, err := file.ReadAt(window[:min(int64(len(window)), size-at)], at)
+		if i := bytes.IndexByte(window[:n], lineEnd); i >= 0 {
+			return at + int64(i) + 1, nil
+		}
+		if err != nil && err != io.EOF {
+			return 0, err
+		}
+	}
+	return size, nil
+}

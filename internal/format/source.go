@@ -1,0 +1,173 @@
+package format
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/ir"
+	"github.com/irconv/irconv/schema"
+)
+
+// Source cuts an input into chunks. One goroutine at a time uses it.
+type Source interface {
+	// Next fills c with the next whole rows and sets c.Part, or returns io.EOF.
+	// It reuses c.Data, as [Input.Cut] does. The cuts must not depend on how reads were sized.
+	Next(c *Chunk) error
+	// Tables returns the selected tables, with or without rows, as known so far. After io.EOF
+	// that is all of them, with keys and comments that were declared after their rows.
+	Tables() []*schema.Table
+}
+
+// Part is a run of rows that belong to one table and are decoded alike. Decoders are
+// kept while chunks have the same *Part, so a source reuses one for as long as it can.
+// A Part and its table never change once a chunk has had them.
+type Part struct {
+	// Table is told from others by its database, namespace and name.
+	Table *schema.Table
+	// NewDecoder may be called from any goroutine. t has the columns of Table,
+	// but unless FixedTypes is set, the user may have changed their types.
+	NewDecoder func(t *cell.Table) (Decoder, error)
+	// FixedTypes is set where the types fix the layout; values are then cast after decoding.
+	FixedTypes bool
+	// Inferred is set if Table was inferred from this input alone.
+	Inferred bool
+	// KeyMayFollow is set if the table may yet get a primary key.
+	KeyMayFollow bool
+	// Instants is set if the source stores no offsets, so that moving a timestamp to UTC loses nothing.
+	Instants bool
+	// Codec and Metadata are those of an Avro file, less the keys that the specification reserves.
+	Codec    string
+	Metadata map[string][]byte
+}
+
+// Chunk is some whole rows, as the input has them.
+type Chunk struct {
+	Part *Part
+	// Data has [cell.Slack] spare capacity. Decoders must not change it: it may be decoded again.
+	Data []byte
+	// State is for a source to tell its decoder something about this chunk.
+	State int
+
+	input        *Input
+	offset, line int64
+}
+
+// Decoder turns chunks into rows.
+type Decoder interface {
+	// Reset starts on a chunk.
+	Reset(c *Chunk)
+	// Next decodes a row, whose values may borrow from the chunk, the decoder and the arena
+	// until the next call. It returns io.EOF, unwrapped, at the end of the chunk. After a [*Fault]
+	// that is not [Fatal] it has moved past the fault. Any other error is fatal too.
+	Next(row []cell.Value, a *cell.Arena) error
+	// Last returns the bytes of the row that Next just read or refused, with its terminator,
+	// and the position in the chunk's data where that row, or its block, begins.
+	Last() (raw []byte, at int)
+}
+
+// Severity says how much a fault spoils.
+type Severity uint8
+
+// The severities.
+const (
+	BadRow Severity = iota // one row
+	Lost                   // the rest of a block, whose bytes [Decoder.Last] gives
+	Fatal                  // the start of the next row is unknown
+)
+
+// Fault is an error in one row, from a decoder or an encoder.
+type Fault struct {
+	Severity Severity
+	// Column is the index of the column at fault, or -1.
+	Column int
+	// Within is how far past the row's start the fault lies, or 0.
+	Within int
+	// Rows is the number of rows that a [Lost] fault takes with it, if that is known.
+	Rows int64
+	Err  error
+}
+
+func (f *Fault) Error() string { return f.Err.Error() }
+func (f *Fault) Unwrap() error { return f.Err }
+
+// Bad returns the fault for a bad row. column may be -1.
+func Bad(column int, err error) error { return &Fault{Column: column, Err: err} }
+
+// AsFault returns the fault that err is; any other error is a fatal one.
+func AsFault(err error) *Fault {
+	if f, ok := errors.AsType[*Fault](err); ok {
+		return f
+	}
+	return &Fault{Severity: Fatal, Column: -1, Err: err}
+}
+
+// Place returns the fault as an error in the given row of t.
+func (f *Fault) Place(t *schema.Table, row int64) *ir.Error {
+	e := &ir.Error{Table: t.QualifiedName(), Row: row, Skippable: f.Severity != Fatal, Err: f.Err}
+	if f.Column >= 0 && f.Column < len(t.Columns) {
+		e.Column = t.Columns[f.Column].Name
+	}
+	return e
+}
+
+// Locator gives the faults in one chunk their positions.
+type Locator struct {
+	chunk *Chunk
+	// Lines are counted on from the last fault, or a chunk of bad rows would take quadratic time.
+	counted int
+	lines   int64
+}
+
+// Locator returns a locator for the chunk's present contents.
+func (c *Chunk) Locator() Locator { return Locator{chunk: c} }
+
+// Locate returns a fault in the row that d last read as a positioned error.
+func (l *Locator) Locate(f *Fault, d Decoder, row int64) *ir.Error {
+	c := l.chunk
+	e := f.Place(c.Part.Table, row)
+	raw, at := d.Last()
+	at = min(at+f.Within, len(c.Data))
+	e.Offset = c.offset + int64(at)
+	if c.input == nil {
+		e.Raw = slices.Clone(raw)
+		return e
+	}
+	if e.Source = c.input.Name; e.Skippable {
+		e.Raw = c.input.Original(nil, raw)
+	}
+	if c.line > 0 {
+		if at < l.counted {
+			l.counted, l.lines = 0, 0
+		}
+		l.lines += int64(bytes.Count(c.Data[l.counted:at], []byte{c.input.LineEnd}))
+		l.counted, e.Line = at, c.line+l.lines
+	}
+	return e
+}
+
+// Input returns the input that the chunk was cut from, or nil.
+func (c *Chunk) Input() *Input { return c.input }
+
+// NewSource returns the source for an input of one part, cut where border says.
+func NewSource(in *Input, part *Part, border Border) Source { return &onePart{in, part, border} }
+
+type onePart struct {
+	in     *Input
+	part   *Part
+	border Border
+}
+
+func (s *onePart) Next(c *Chunk) error {
+	c.Part = s.part
+	return s.in.Cut(c, s.border)
+}
+
+func (s *onePart) Tables() []*schema.Table { return Only(s.part.Table) }
+
+// FieldCount returns the cause for a row with the wrong number of fields.
+func FieldCount(fields, columns int) error {
+	return fmt.Errorf("the row has %d fields and the table has %d columns; check the row, the delimiter and the schema", fields, columns)
+}

@@ -1,0 +1,60 @@
+package format
+
+import (
+	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/schema"
+)
+
+// PieceBytes is about how many bytes of rows are sealed at a time.
+const PieceBytes = 512 << 10
+
+// Encoder turns rows into bytes. Each goroutine has its own.
+type Encoder interface {
+	// AppendRow appends one row. If it cannot, it returns [Bad] with the column, and the caller
+	// drops what was appended. An error from [cell.Codec.Refuse] says that the value would fit if
+	// the column were AsText; what not even text can hold, such as a terminator, needs a plain error.
+	AppendRow(dst []byte, row []cell.Value) ([]byte, error)
+}
+
+// Sealer is an [Encoder] whose rows need wrapping, as in an Avro block or an INSERT.
+type Sealer interface {
+	// Seal appends count > 0 rows, given as AppendRow made them, as a piece that stands alone.
+	Seal(dst, rows []byte, count int) ([]byte, error)
+}
+
+// Frame gives the bytes of one output file that are not rows. A new frame given the same
+// calls returns the same bytes, since frames are replayed when a table turns out wider.
+//
+// The calls are Header once for each table, before its rows; Begin and End around each
+// run of a table's rows; and Footer. A script may have no table at all.
+// Tables have a Database only if the file holds several.
+type Frame interface {
+	Header(t *schema.Table) ([]byte, error)
+	Begin(t *schema.Table) []byte
+	End(t *schema.Table) []byte
+	// Footer is given the tables as they finally are, with primary keys that Header did not see.
+	Footer(tables []*schema.Table) ([]byte, error)
+}
+
+// HeaderOnly is the frame of a format that has a header and nothing else.
+type HeaderOnly func(t *schema.Table) ([]byte, error)
+
+// Header implements [Frame].
+func (h HeaderOnly) Header(t *schema.Table) ([]byte, error) { return h(t) }
+
+// Begin implements [Frame].
+func (HeaderOnly) Begin(*schema.Table) []byte { return nil }
+
+// End implements [Frame].
+func (HeaderOnly) End(*schema.Table) []byte { return nil }
+
+// Footer implements [Frame].
+func (HeaderOnly) Footer([]*schema.Table) ([]byte, error) { return nil, nil }
+
+// Frame returns a new frame for a file of this format.
+func (f *Format) Frame(s *Settings) (Frame, error) {
+	if f.NewFrame == nil {
+		return HeaderOnly(func(*schema.Table) ([]byte, error) { return nil, nil }), nil
+	}
+	return f.NewFrame(s)
+}
