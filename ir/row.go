@@ -24,5 +24,15 @@ func (r Row) At(i int) Value {
 	return Value(cell.NewTyped(cell.Row(r).Table().Columns[i], cell.Row(r).Values()[i]))
 }
 
+// Get returns the value of the column with exactly this name, and whether there is one.
+func (r Row) Get(column string) (Value, bool) {
+	if t := r.Table(); t != nil {
+		if i := t.Index(column); i >= 0 {
+			return r.At(i), true
+		}
+	}
+	return Value{}, false
+}
+
 // Clone returns a row that borrows nothing.
 func (r Row) Clone() Row { return Row(cell.Row(r).Clone()) }

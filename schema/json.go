@@ -11,8 +11,11 @@ import (
 const jsonVersion = 1
 
 type document struct {
-	Version int      `json:"irconv"`
-	Tables  []*Table `json:"tables"`
+	Version int `json:"irconv"`
+	// Format and Layout say how the file beside a schema was written. Package convert uses them.
+	Format string          `json:"format,omitempty"`
+	Layout json.RawMessage `json:"layout,omitempty"`
+	Tables []*Table        `json:"tables"`
 }
 
 // FormatJSON returns the tables in irconv's versioned JSON form, which every later release reads.
@@ -21,7 +24,7 @@ func FormatJSON(tables ...*Table) ([]byte, error) {
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)
 	encoder.SetIndent("", "  ")
-	if err := encoder.Encode(document{jsonVersion, tables}); err != nil {
+	if err := encoder.Encode(document{Version: jsonVersion, Tables: tables}); err != nil {
 		return nil, err
 	}
 	return out.Bytes(), nil

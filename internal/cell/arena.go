@@ -34,6 +34,9 @@ func (a *Arena) BeginList() int { return len(a.pending) }
 // Push adds an item to the innermost list.
 func (a *Arena) Push(v Value) { a.pending = append(a.pending, v) }
 
+// Set replaces item i of the unfinished list that began at the mark.
+func (a *Arena) Set(mark, i int, v Value) { a.pending[mark+i] = v }
+
 // EndList returns the items pushed since the mark, as a list.
 func (a *Arena) EndList(mark int) Value {
 	start := len(a.items)

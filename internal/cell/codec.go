@@ -107,6 +107,9 @@ func (c *Codec) Index(name []byte) (int, bool) {
 	return i, ok
 }
 
+// Limits returns those that the codec was compiled with.
+func (c *Codec) Limits() schema.Limits { return c.limits }
+
 // Nested reports whether values are lists or branches.
 func (c *Codec) Nested() bool { return schema.Array <= c.Kind && c.Kind <= schema.Union }
 

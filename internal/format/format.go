@@ -36,6 +36,8 @@ type Format struct {
 	// ParseSchema reads the format's own kind of schema file, given as UTF-8.
 	// It returns nil and no error for text of another kind.
 	ParseSchema func(text []byte, limits schema.Limits) ([]*schema.Table, error)
+	// Join returns the table that parts with these tables can all be read as, through [Settings.Tables].
+	Join func(tables []*schema.Table, limits schema.Limits) (*schema.Table, error)
 	// Range aligns the bytes from start to end of an uncompressed file, so that any partition
 	// gives each row once. The file's first header bytes followed by [from, to) can be opened.
 	Range func(file io.ReaderAt, size, start, end int64, s *Settings) (header, from, to int64, err error)
@@ -46,6 +48,8 @@ type Format struct {
 	NewFrame func(*Settings) (Frame, error)
 	// Writes lists the options that NewEncoder and NewFrame heed.
 	Writes []Option
+	// Dialect is the SQL of the server that the format belongs to, if any.
+	Dialect schema.Dialect
 	// Script formats hold any number of tables in one file.
 	Script bool
 	// Rewrites is set if rows already encoded become wrong when a column turns AsText or

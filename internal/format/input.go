@@ -209,3 +209,11 @@ func (in *Input) ErrorAt(i int, err error) error {
 	e.Source, e.Offset, e.Line = in.Name, in.offset+int64(i), in.lineAt(in.rest[:i])
 	return e
 }
+
+// Named names the input in an error that has no one place in it, unless it has a name already.
+func (in *Input) Named(err error) error {
+	if placed, ok := errors.AsType[*ir.Error](err); ok && placed.Source != "" {
+		return err
+	}
+	return &ir.Error{Source: in.Name, Err: err}
+}

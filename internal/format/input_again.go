@@ -62,7 +62,7 @@ func (in *Input) spool() error {
 	}
 	// Where the system allows it, a file without a name cannot be left behind.
 	in.Own(spoolFile{file, os.Remove(file.Name()) != nil})
-	size, err := io.Copy(file, in.unread())
+	size, err := io.Copy(file, in.Unread())
 	if err != nil {
 		return in.ErrorAt(0, fmt.Errorf("keeping the input for a second pass: %w", err))
 	}

@@ -34,11 +34,12 @@ func (in *Input) Text(encoding string) error {
 
 // Filter makes the rest of the input pass through the reader that wrap returns.
 func (in *Input) Filter(wrap func(io.Reader) io.Reader) {
-	in.r, in.err = wrap(in.unread()), nil
+	in.r, in.err = wrap(in.Unread()), nil
 	in.buffer, in.rest = nil, nil
 }
 
-func (in *Input) unread() io.Reader {
+// Unread returns the bytes that are left. The input must not be read from afterwards.
+func (in *Input) Unread() io.Reader {
 	if in.err != nil {
 		return io.MultiReader(bytes.NewReader(in.rest), failed{in.err})
 	}

@@ -41,6 +41,9 @@ func (in *Input) Prefix() string {
 	return in.Name + ": "
 }
 
+// ErrWide is the error for a range of text whose lines cannot be found by one byte.
+var ErrWide = errors.New("it is UTF-16 or UTF-32")
+
 // LineRange is [Format.Range] for one row a line: a line belongs to the range that holds its first byte.
 func LineRange(file io.ReaderAt, size, start, end int64, s *Settings) (header, from, to int64, err error) {
 	in := NewInput(io.NewSectionReader(file, 0, size), schema.Limits{})
@@ -53,7 +56,7 @@ func LineRange(file io.ReaderAt, size, start, end int64, s *Settings) (header, f
 		found = named
 	}
 	if found.Wide() {
-		return 0, 0, 0, errors.New("UTF-16 and UTF-32 text cannot be read in ranges; convert it whole")
+		return 0, 0, 0, ErrWide
 	}
 	in.DetectLineEnd()
 	if from, err = nextLine(file, size, start, in.LineEnd); err == nil {

@@ -17,7 +17,7 @@ func KeyOf(t *schema.Table) Key { return Key{t.Database, t.Namespace, t.Name} }
 
 // Reader reads a source on the caller's goroutine. It implements [ir.DumpReader].
 type Reader struct {
-	in     *Input
+	in     io.Closer
 	source Source
 	limits schema.Limits
 
@@ -45,7 +45,12 @@ func NewDumpReader(f *Format, in *Input, s *Settings) (*Reader, error) {
 	if err != nil {
 		return nil, errors.Join(err, in.Close())
 	}
-	return &Reader{in: in, source: source, limits: s.Limits, rows: map[Key]*int64{}}, nil
+	return NewSourceReader(source, in, s.Limits), nil
+}
+
+// NewSourceReader returns a reader of an open source. Closing it closes in.
+func NewSourceReader(source Source, in io.Closer, limits schema.Limits) *Reader {
+	return &Reader{in: in, source: source, limits: limits, rows: map[Key]*int64{}}
 }
 
 // NewReader opens an input of one table. The reader owns in.

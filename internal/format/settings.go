@@ -90,6 +90,11 @@ func (s *Settings) Selects(t *schema.Table) bool { return s.Select == nil || s.S
 // Given returns the table that the user gave for an input of one table, or nil if there is none.
 // Among several, that is the only selected one, or the one named as the input is.
 func (s *Settings) Given(in *Input) (*schema.Table, error) {
+	return s.GivenFor(&schema.Table{Name: in.TableName()})
+}
+
+// GivenFor is [Settings.Given] for an input that names its own table.
+func (s *Settings) GivenFor(own *schema.Table) (*schema.Table, error) {
 	if len(s.Tables) == 0 {
 		return nil, nil
 	}
@@ -100,7 +105,7 @@ func (s *Settings) Given(in *Input) (*schema.Table, error) {
 	if len(tables) == 1 {
 		return tables[0], nil
 	}
-	stem := in.TableName()
+	stem := own.QualifiedName()
 	for _, same := range []func(*schema.Table) bool{
 		func(t *schema.Table) bool { return t.QualifiedName() == stem },
 		func(t *schema.Table) bool { return strings.EqualFold(t.Name, stem) },

@@ -21,6 +21,13 @@ type Source interface {
 	Tables() []*schema.Table
 }
 
+// OnePart is the source of a format that is not a script.
+type OnePart interface {
+	Source
+	// Part returns the part of every chunk, which is known even if there is none.
+	Part() *Part
+}
+
 // Part is a run of rows that belong to one table and are decoded alike. Decoders are
 // kept while chunks have the same *Part, so a source reuses one for as long as it can.
 // A Part and its table never change once a chunk has had them.
@@ -32,8 +39,6 @@ type Part struct {
 	NewDecoder func(t *cell.Table) (Decoder, error)
 	// FixedTypes is set where the types fix the layout; values are then cast after decoding.
 	FixedTypes bool
-	// Inferred is set if Table was inferred from this input alone.
-	Inferred bool
 	// KeyMayFollow is set if the table may yet get a primary key.
 	KeyMayFollow bool
 	// Instants is set if the source stores no offsets, so that moving a timestamp to UTC loses nothing.
@@ -41,6 +46,10 @@ type Part struct {
 	// Codec and Metadata are those of an Avro file, less the keys that the specification reserves.
 	Codec    string
 	Metadata map[string][]byte
+	// CountRows, if set, counts a chunk's rows without decoding them.
+	CountRows func(c *Chunk) int64
+	// Detected says what was found out about the layout, as in "delimiter ;".
+	Detected []string
 }
 
 // Chunk is some whole rows, as the input has them.
@@ -164,6 +173,8 @@ func (s *onePart) Next(c *Chunk) error {
 	c.Part = s.part
 	return s.in.Cut(c, s.border)
 }
+
+func (s *onePart) Part() *Part { return s.part }
 
 func (s *onePart) Tables() []*schema.Table { return Only(s.part.Table) }
 

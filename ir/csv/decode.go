@@ -15,8 +15,7 @@ func open(in *format.Input, s *format.Settings) (format.Source, error) {
 	if err != nil {
 		return nil, err
 	}
-	inferred := table == nil
-	if inferred {
+	if table == nil {
 		if table, err = inferTable(in, s); err != nil {
 			return nil, err
 		}
@@ -24,9 +23,7 @@ func open(in *format.Input, s *format.Settings) (format.Source, error) {
 	if err := in.Text(s.Encoding); err != nil {
 		return nil, err
 	}
-	part := newPart(table, in)
-	part.Inferred = inferred
-	return format.OpenLines(in, part, s), nil
+	return format.OpenLines(in, newPart(table, in), s), nil
 }
 
 // newPart returns the rows of t in an input, or in single lines if in is nil.

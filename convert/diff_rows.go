@@ -1,0 +1,207 @@
+package convert
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/ir"
+	"github.com/irconv/irconv/schema"
+)
+
+type differ struct {
+	result  Comparison
+	swapped bool
+	arena   cell.Arena
+}
+
+// pair is a table of the following side, and how far it has been compared.
+type pair struct {
+	key    format.Key
+	inputs []*input
+	reader *Reader
+	next   ir.Row // read ahead, so that a finished table's file is closed at once
+	more   bool
+
+	name         string
+	led          bool
+	columns      []int // for each of the leading side's, or nil if they do not match
+	rows, others int64 // of the leading side, and of this one
+}
+
+func (d *differ) note(difference Difference) {
+	if d.swapped {
+		difference.A, difference.B = difference.B, difference.A
+	}
+	if d.result.Count++; len(d.result.Differences) < mostFindings {
+		d.result.Differences = append(d.result.Differences, difference)
+	}
+}
+
+func (d *differ) compare(leading, following *plan) error {
+	pairs, err := listPairs(following)
+	defer func() {
+		for _, p := range pairs {
+			p.close()
+		}
+	}()
+	if err != nil {
+		return err
+	}
+	r := leading.reader(leading.inputs)
+	defer r.rows.Close()
+	matched := map[format.Key]*pair{}
+	for {
+		t, err := r.NextTable()
+		if err == io.EOF {
+			return d.finish(pairs)
+		} else if err != nil {
+			return err
+		}
+		p, seen := matched[format.KeyOf(t)]
+		if !seen {
+			lone := len(pairs) == 1 && len(matched) == 0 && (len(leading.inputs) == 1 && !leading.inputs[0].format.Script || len(leading.options.Tables) == 1)
+			if p = findPair(pairs, t, lone); p == nil {
+				d.note(Difference{Table: t.QualifiedName(), A: new("the table"), B: new("no such table")})
+			} else if err := d.begin(following, p, t); err != nil {
+				return err
+			}
+			matched[format.KeyOf(t)] = p
+		}
+		if p != nil && p.columns != nil {
+			if err := d.compareRows(r, p); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+func listPairs(p *plan) (pairs []*pair, _ error) {
+	byKey := map[format.Key]*pair{}
+	for _, i := range p.inputs {
+		key, err := p.keyOf(i)
+		if err != nil {
+			return nil, err
+		}
+		if len(p.inputs) > 1 && !p.choice.selects(&schema.Table{Database: key.Database, Namespace: key.Namespace, Name: key.Name}) {
+			continue
+		}
+		if byKey[key] == nil {
+			byKey[key] = &pair{key: key}
+			pairs = append(pairs, byKey[key])
+		}
+		byKey[key].inputs = append(byKey[key].inputs, i)
+	}
+	p.choice = newSelection(nil)
+	return pairs, nil
+}
+
+// findPair takes the closest name, since formats differ in whether they keep databases, schemas and case.
+func findPair(pairs []*pair, t *schema.Table, lone bool) *pair {
+	for _, same := range []func(format.Key) bool{
+		func(k format.Key) bool { return k == format.KeyOf(t) },
+		func(k format.Key) bool {
+			return k.Name == t.Name && k.Namespace == t.Namespace || k.Namespace == "" && slices.Contains(namesOf(t), k.Name)
+		},
+		func(k format.Key) bool {
+			return strings.EqualFold(k.Name, t.Name) && strings.EqualFold(k.Namespace, t.Namespace) || lone
+		},
+	} {
+		if i := slices.IndexFunc(pairs, func(p *pair) bool { return !p.led && same(p.key) }); i >= 0 {
+			return pairs[i]
+		}
+	}
+	return nil
+}
+
+func (d *differ) begin(following *plan, p *pair, t *schema.Table) error {
+	p.led, p.name, p.reader = true, t.QualifiedName(), following.reader(p.inputs)
+	d.result.Tables++
+	other, err := p.reader.rows.NextTable()
+	if err != nil {
+		return err
+	}
+	if len(other.Columns) != len(t.Columns) {
+		d.note(Difference{Table: p.name, A: new(fmt.Sprintf("%d columns", len(t.Columns))), B: new(fmt.Sprintf("%d columns", len(other.Columns)))})
+		p.close()
+		return nil
+	}
+	p.columns = make([]int, len(t.Columns))
+	for i, c := range t.Columns {
+		p.columns[i] = other.Index(c.Name)
+	}
+	if slices.Contains(p.columns, -1) {
+		for i := range p.columns {
+			p.columns[i] = i
+		}
+	}
+	return p.advance()
+}
+
+func (p *pair) advance() (err error) {
+	p.next, err = p.reader.Read()
+	if p.more = err == nil; p.more {
+		p.others++
+		return nil
+	}
+	if p.close(); err == io.EOF {
+		return nil
+	}
+	return err
+}
+
+func (p *pair) close() {
+	if p.reader != nil {
+		_ = p.reader.rows.Close() // it was only read
+		p.reader, p.next = nil, ir.Row{}
+	}
+}
+
+func (d *differ) compareRows(r *Reader, p *pair) error {
+	for row, err := range ir.Rows(r) {
+		if err != nil {
+			return err
+		}
+		if p.rows++; !p.more {
+			continue
+		}
+		d.result.Rows++
+		for i, n := range p.columns {
+			d.arena.Reset()
+			if a, b := row.At(i), p.next.At(n); !cell.Same(cell.Typed(a), cell.Typed(b), &d.arena) {
+				d.note(Difference{p.name, p.rows, row.Table().Columns[i].Name, spelling(a), spelling(b)})
+			}
+		}
+		if err := p.advance(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func spelling(v ir.Value) *string {
+	if v.IsNull() {
+		return nil
+	}
+	return new(v.String())
+}
+
+func (d *differ) finish(pairs []*pair) error {
+	for _, p := range pairs {
+		for p.more {
+			if err := p.advance(); err != nil {
+				return err
+			}
+		}
+		if !p.led {
+			name := (&schema.Table{Namespace: p.key.Namespace, Name: p.key.Name}).QualifiedName()
+			d.note(Difference{Table: name, A: new("no such table"), B: new("the table")})
+		} else if p.rows != p.others {
+			d.note(Difference{Table: p.name, A: new(fmt.Sprintf("%d rows", p.rows)), B: new(fmt.Sprintf("%d rows", p.others))})
+		}
+	}
+	return nil
+}

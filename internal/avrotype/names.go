@@ -1,0 +1,62 @@
+package avrotype
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/irconv/irconv/schema"
+)
+
+// legal returns the nearest name that Avro allows.
+func legal(name string) string {
+	name = strings.Map(func(r rune) rune {
+		if r < 128 && (r|0x20 >= 'a' && r|0x20 <= 'z' || r >= '0' && r <= '9') {
+			return r
+		}
+		return '_'
+	}, name)
+	if name == "" || name[0] <= '9' {
+		return "_" + name
+	}
+	return name
+}
+
+// names hands out legal names that differ whatever their case, since Hive, Spark and BigQuery fold it.
+type names struct {
+	next map[string]int // for each name taken, the last suffix tried
+}
+
+func typeNames() *names {
+	n := &names{map[string]int{}}
+	for _, kind := range append([]Kind{Record, Enum, Fixed, Array, Map, Union, "error"}, primitives...) {
+		n.next[string(kind)] = 1
+	}
+	return n
+}
+
+func (n *names) claim(name string) string {
+	base := legal(name)
+	key := strings.ToLower(base)
+	for name = base; n.next[strings.ToLower(name)] > 0; {
+		n.next[key]++
+		name = base + "_" + strconv.Itoa(n.next[key])
+	}
+	n.next[strings.ToLower(name)] = 1
+	return name
+}
+
+// fieldNames lets the names that are legal already keep their spelling.
+func fieldNames(columns []schema.Column) []string {
+	taken, result := names{map[string]int{}}, make([]string, len(columns))
+	for i, c := range columns {
+		if legal(c.Name) == c.Name && taken.next[strings.ToLower(c.Name)] == 0 {
+			result[i] = taken.claim(c.Name)
+		}
+	}
+	for i, c := range columns {
+		if result[i] == "" {
+			result[i] = taken.claim(c.Name)
+		}
+	}
+	return result
+}

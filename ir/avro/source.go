@@ -1,0 +1,166 @@
+package avro
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/irconv/irconv/internal/avrotype"
+	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/internal/limit"
+	"github.com/irconv/irconv/schema"
+)
+
+func detect(p *format.Probe) format.Match {
+	if bytes.HasPrefix(p.Raw, []byte(magic)) || bytes.HasPrefix(p.Raw, []byte(oldMagic)) {
+		return format.Certain
+	}
+	return format.No
+}
+
+type source struct {
+	in     *format.Input
+	part   *format.Part
+	sync   []byte
+	resume bool
+	limits schema.Limits
+}
+
+func open(in *format.Input, s *format.Settings) (format.Source, error) {
+	in.LineEnd = 0
+	h, err := readHeader(in, s.Limits)
+	if err != nil {
+		return nil, in.ErrorAt(0, err)
+	}
+	part, err := newPart(in, h, s)
+	if err != nil {
+		return nil, in.Named(err)
+	}
+	return &source{in, part, h.sync, s.Resume, s.Limits}, nil
+}
+
+func newPart(in *format.Input, h header, s *format.Settings) (*format.Part, error) {
+	codec := cmp.Or(string(h.metadata[codecKey]), "null")
+	method, known := codecs[codec]
+	if !known {
+		return nil, fmt.Errorf("the codec %q is not one of Avro's; rewrite the file with the tool that made it", codec)
+	}
+	written, table, err := avrotype.ParseTable(h.metadata[schemaKey], s.Limits)
+	if err != nil {
+		return nil, err
+	}
+	if written.Kind != avrotype.Record || written.Name == "topLevelRecord" && table.Avro != "" { // Spark's name for every table
+		table.Name = in.TableName()
+	}
+	if method != nil {
+		in.ChunkBytes = min(in.ChunkBytes, format.ChunkBytes/4) // about as much once inflated
+	}
+	given, err := s.GivenFor(table)
+	if err != nil {
+		return nil, err
+	}
+	plan, table, err := planRead(written, table, given, s.Limits)
+	if err != nil {
+		return nil, err
+	}
+	part := &format.Part{Table: table, FixedTypes: true, Instants: true, Codec: codec, Metadata: h.userMetadata(), CountRows: countRows}
+	part.NewDecoder = func(*cell.Table) (format.Decoder, error) {
+		return &decoder{plan: plan, method: method, sync: h.sync, cursor: cursor{limits: s.Limits}}, nil
+	}
+	return part, nil
+}
+
+func (s *source) Part() *format.Part { return s.part }
+
+func (s *source) Tables() []*schema.Table { return format.Only(s.part.Table) }
+
+// damaged is the [format.Chunk.State] of bytes that are no block.
+const damaged = 1
+
+func (s *source) Next(c *format.Chunk) error {
+	c.Part, c.State = s.part, 0
+	return s.in.Cut(c, func(data []byte, atEnd bool) (int, error) {
+		n, err := s.wholeBlocks(data)
+		if n > 0 || err == nil && !atEnd {
+			return n, nil
+		}
+		next := bytes.Index(data, s.sync)
+		if err == nil && next < 0 {
+			return 0, errors.New("the file ends inside a block; it is probably cut short")
+		}
+		if !s.resume {
+			return 0, fmt.Errorf("%w; --rejects FILE goes on at the next sync marker", cmp.Or(err, errFraming))
+		}
+		switch {
+		case next >= 0:
+			n = next + syncBytes
+		case errors.Is(err, limit.Err):
+			return 0, err
+		case atEnd:
+			n = len(data)
+		}
+		if n > 0 {
+			c.State = damaged
+		}
+		return n, nil
+	})
+}
+
+func countRows(chunk *format.Chunk) (rows int64) {
+	for c := (cursor{data: chunk.Data}); c.pos < len(c.data) && chunk.State != damaged; c.take(syncBytes) {
+		rows += c.long()
+		c.bytes()
+	}
+	return rows
+}
+
+var errFraming = errors.New("the block is damaged: it does not end in the file's sync marker")
+
+// wholeBlocks returns the length of the sound blocks that data begins with, and what is wrong with the next.
+func (s *source) wholeBlocks(data []byte) (n int, _ error) {
+	for c := (cursor{data: data}); c.pos < len(data); n = c.pos {
+		count, size := c.long(), c.long()
+		if c.broken == nil && size > int64(limit.RowBytes.Of(s.limits.RowBytes)) {
+			return n, limit.RowBytes.Exceeded("the block", s.limits.RowBytes)
+		}
+		c.take(size)
+		if sync := c.take(syncBytes); errors.Is(c.broken, errShort) {
+			break
+		} else if count < 0 || !bytes.Equal(sync, s.sync) {
+			return n, errFraming
+		}
+	}
+	return n, nil
+}
+
+// alignRange gives a block to the range that holds the first byte of the sync marker before it.
+func alignRange(file io.ReaderAt, size, start, end int64, s *format.Settings) (headerSize, from, to int64, err error) {
+	in := format.NewInput(io.NewSectionReader(file, 0, size), s.Limits)
+	h, err := readHeader(in, s.Limits)
+	if err != nil {
+		return 0, 0, 0, err
+	}
+	first := in.Offset() - syncBytes
+	if from, err = afterMarker(file, size, max(start, first), h.sync); err == nil {
+		to, err = afterMarker(file, size, max(end, first), h.sync)
+	}
+	return in.Offset(), from, to, err
+}
+
+// afterMarker returns the end of the first marker that starts at or after position at, or size.
+func afterMarker(file io.ReaderAt, size, at int64, marker []byte) (int64, error) {
+	window := make([]byte, 64<<10)
+	for ; at < size; at += int64(len(window) - syncBytes + 1) {
+		n, err := file.ReadAt(window[:min(int64(len(window)), size-at)], at)
+		if i := bytes.Index(window[:n], marker); i >= 0 {
+			return at + int64(i) + syncBytes, nil
+		}
+		if err != nil && err != io.EOF {
+			return 0, err
+		}
+	}
+	return size, nil
+}
