@@ -104,7 +104,8 @@ func findPair(pairs []*pair, t *schema.Table, lone bool) *pair {
 	for _, same := range []func(format.Key) bool{
 		func(k format.Key) bool { return k == format.KeyOf(t) },
 		func(k format.Key) bool {
-			return k.Name == t.Name && k.Namespace == t.Namespace || k.Namespace == "" && slices.Contains(namesOf(t), k.Name)
+			return k.Name == t.Name && k.Namespace == t.Namespace || k.Namespace == "" && slices.Contains(namesOf(t), k.Name) ||
+				k.Namespace+"."+k.Name == t.Name
 		},
 		func(k format.Key) bool {
 			return strings.EqualFold(k.Name, t.Name) && strings.EqualFold(k.Namespace, t.Namespace) || lone

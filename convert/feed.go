@@ -111,6 +111,9 @@ func (f *feed) renamed(t *schema.Table) *schema.Table {
 
 func (f *feed) declareAll() error {
 	for _, t := range f.source.Tables() {
+		if f.single && f.own != nil && *f.own != format.KeyOf(t) && f.input.schema.tables != nil {
+			continue // the schema may well have more tables than the data
+		}
 		if _, err := f.declare(t); err != nil {
 			return err
 		}

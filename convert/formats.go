@@ -14,10 +14,12 @@ import (
 	// Each of these registers its formats.
 	_ "github.com/irconv/irconv/ir/avro"
 	_ "github.com/irconv/irconv/ir/csv"
+	_ "github.com/irconv/irconv/ir/mysqldump"
+	_ "github.com/irconv/irconv/ir/pgdump"
 )
 
 // formats is in the order of preference, for inputs and extensions that fit several.
-var formats = lookupAll("avro", "csv")
+var formats = lookupAll("avro", "mysqldump", "pg_dump", "csv")
 
 func lookupAll(names ...string) (found []*format.Format) {
 	for _, name := range names {
@@ -97,7 +99,7 @@ func detect(in *format.Input, s *format.Settings, hint *format.Format) (*format.
 			return nil, in.Named(errors.New(f.advice))
 		}
 	}
-	p := &format.Probe{Raw: raw, Whole: err == io.EOF, Settings: s}
+	p := &format.Probe{Raw: raw, Whole: err == io.EOF, Settings: s, Input: in}
 	if in.Path != "" {
 		p.Name = filepath.Base(in.Path)
 	}

@@ -130,7 +130,7 @@ func (p *plan) settings(i *input) *format.Settings {
 	layout.overlay(p.options.Layout, among(i.format.Reads))
 	return &format.Settings{
 		Layout: format.Layout(layout), Limits: p.options.Limits, Warn: p.options.Warn, Threads: p.options.Threads,
-		Tables: i.schema.tables, Select: p.choice.selects, Overridden: p.shaper.overrides, Resume: p.resume,
+		Tables: i.schema.tables, Declared: i.schema.declared, Select: p.choice.selects, Overridden: p.shaper.overrides, Resume: p.resume,
 	}
 }
 

@@ -16,19 +16,20 @@ import (
 	"github.com/irconv/irconv/internal/compress"
 	"github.com/irconv/irconv/internal/format"
 	"github.com/irconv/irconv/internal/limit"
+	"github.com/irconv/irconv/internal/sql/catalog"
 	"github.com/irconv/irconv/schema"
 	"github.com/irconv/irconv/schema/avsc"
-	"github.com/irconv/irconv/schema/ddl"
 )
 
 const schemaSuffix = ".schema.json"
 
 // schemaFile is a schema, with what it says about the file that it describes.
 type schemaFile struct {
-	tables []*schema.Table
-	format *format.Format
-	layout Layout
-	exact  bool // it is an Avro schema, which the output must have
+	tables   []*schema.Table
+	declared []*catalog.Table
+	format   *format.Format
+	layout   Layout
+	exact    bool // it is an Avro schema, which the output must have
 }
 
 // sidecar is irconv's JSON form, with the keys that say how the file beside it was written.
@@ -105,7 +106,8 @@ func parseSchemaFile(file []byte, limits schema.Limits) (s schemaFile, _ error) 
 		}
 		return schemaFile{tables: format.Only(t), exact: true}, err
 	}
-	s.tables, err = ddl.Parse(text, ddl.Options{Limits: limits})
+	s.declared, err = catalog.Parse(text, "", limits)
+	s.tables = catalog.Schemas(s.declared)
 	return s, err
 }
 

@@ -193,3 +193,8 @@ func appendOffset(dst []byte, seconds int) []byte {
 	}
 	return dst
 }
+
+// InYears reports whether the moment lies from the start of one year to the end of another. Year 0 is 1 BC.
+func (m Moment) InYears(first, last int) bool {
+	return Days(first, 1, 1) <= m.Days && m.Days <= Days(last, 12, 31)
+}

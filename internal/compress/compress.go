@@ -13,6 +13,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
+	"github.com/pierrec/lz4/v4"
 	"github.com/ulikunitz/xz"
 
 	"github.com/irconv/irconv/schema"
@@ -63,6 +64,11 @@ var (
 		Name: "zlib", Extension: ".deflate", matches: prefix("\x78\x9c", "\x78\xda", "\x78\x01"),
 		newReader: func(r io.Reader, _ schema.Limits) (io.ReadCloser, error) { return zlib.NewReader(r) },
 	}
+	// Lz4 is only read, for pg_dump's archives.
+	Lz4 = &Method{
+		Name: "lz4", Extension: ".lz4", matches: prefix("\x04\x22\x4d\x18"),
+		newReader: func(r io.Reader, _ schema.Limits) (io.ReadCloser, error) { return io.NopCloser(lz4.NewReader(r)), nil },
+	}
 	// Deflate and Snappy are as in Avro's blocks: bare, and followed by a checksum.
 	Deflate = &Method{
 		Name:      "deflate",
@@ -71,7 +77,7 @@ var (
 	}
 	Snappy = &Method{Name: "snappy", encode: encodeSnappy, decode: decodeSnappy}
 
-	fileMethods = []*Method{Gzip, Zstd, Bzip2, Xz, Zlib}
+	fileMethods = []*Method{Gzip, Zstd, Bzip2, Xz, Zlib, Lz4}
 	zstdEncoder = sync.OnceValue(func() *zstd.Encoder {
 		// It fails only on a bad option.
 		encoder, _ := zstd.NewWriter(nil, zstd.WithWindowSize(1<<20), zstd.WithZeroFrames(true))

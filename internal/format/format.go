@@ -81,6 +81,8 @@ type Probe struct {
 	// Whole is set if the input has no more than this.
 	Whole    bool
 	Settings *Settings
+	// Input is for looking at siblings. It must not be read.
+	Input *Input
 }
 
 // Match grades a format's fit. The best wins, and among equals the earlier in convert's table.

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/irconv/irconv/internal/sql/catalog"
 	"github.com/irconv/irconv/schema"
 )
 
@@ -18,6 +19,8 @@ type Settings struct {
 
 	// Tables is the schema that came with the input, if any. It outranks the input's own.
 	Tables []*schema.Table
+	// Declared is Tables with defaults and the like, if they came from CREATE TABLE text.
+	Declared []*catalog.Table
 	// Select, if set, chooses the tables to read. Call it by [Settings.Selects].
 	Select func(*schema.Table) bool
 	// Overridden, if set, reports whether the user gave a column's type, so that inference need not warn of it.

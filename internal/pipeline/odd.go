@@ -46,7 +46,7 @@ func (j *job) handleOdd(i int, cause error) error {
 		column.Type.Nullable = true
 	case Keep:
 		if column.AsText {
-			return format.Bad(i, cause)
+			return format.Bad(i, fmt.Errorf("%w; give --type COLUMN=text, or --odd-values null", cause))
 		}
 		column.AsText = true
 	}

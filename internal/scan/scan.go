@@ -92,3 +92,14 @@ func (m Marks) Next(i int) int {
 
 // Word returns the marks of the 64 bytes from position 64*n, the first in the lowest bit.
 func (m Marks) Word(n int) uint64 { return binary.LittleEndian.Uint64(m[n*8:]) }
+
+// PrefixXor sets each bit that has an odd number of set bits at or below it:
+// given the marks of quotes, the bytes inside strings.
+func PrefixXor(x uint64) uint64 {
+	x ^= x << 1
+	x ^= x << 2
+	x ^= x << 4
+	x ^= x << 8
+	x ^= x << 16
+	return x ^ x<<32
+}

@@ -47,7 +47,7 @@ func Format(dialect schema.Dialect, tables ...*schema.Table) ([]byte, error) {
 		}
 		switch {
 		case several && !hasUse:
-			t = databaseAsSchema(t)
+			t = sqlwrite.DatabaseAsSchema(t)
 		case several && t.Database != database:
 			database = t.Database
 			if err := script.CheckName(database); err != nil {
@@ -67,13 +67,4 @@ func Format(dialect schema.Dialect, tables ...*schema.Table) ([]byte, error) {
 		}
 	}
 	return out.Bytes(), nil
-}
-
-func databaseAsSchema(t *schema.Table) *schema.Table {
-	moved := *t
-	if t.Database != "" && t.Namespace != "" {
-		moved.Namespace = "_" + t.Namespace
-	}
-	moved.Namespace = t.Database + moved.Namespace
-	return &moved
 }

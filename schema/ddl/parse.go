@@ -1,13 +1,10 @@
 package ddl
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 
-	"github.com/irconv/irconv/internal/limit"
 	"github.com/irconv/irconv/internal/sql/catalog"
-	"github.com/irconv/irconv/internal/sql/lex"
 	"github.com/irconv/irconv/internal/sql/sqltype"
 	"github.com/irconv/irconv/internal/sql/sqlwrite"
 	"github.com/irconv/irconv/schema"
@@ -28,62 +25,8 @@ func Parse(text []byte, o Options) ([]*schema.Table, error) {
 	if err := sqlwrite.CheckDialect(o.Dialect); err != nil {
 		return nil, err
 	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
-	if o.Dialect == "" {
-		o.Dialect = lex.Detect(text)
-	}
-	c := catalog.New(o.Dialect, o.Limits)
-	for at := 0; at < len(text); {
-		st, err := c.Syntax().Next(text[at:], true)
-		if err != nil {
-			return nil, withLine(text, at, err)
-		}
-		statement := text[at+st.Start : at+st.End]
-		first := lex.New(c.Syntax(), statement)
-		if len(statement) > limit.RowBytes.Of(o.Limits.RowBytes) && !first.IsAny("insert", "replace") {
-			err = limit.RowBytes.Exceeded("the statement", o.Limits.RowBytes)
-		} else {
-			err = c.Apply(statement)
-		}
-		if err != nil {
-			return nil, withLine(text, at+st.Start, err)
-		}
-		if at += st.Next; dataFollows(first) {
-			at += copyDataLength(text[at:])
-		}
-	}
-	var tables []*schema.Table
-	for _, t := range c.Tables() {
-		tables = append(tables, t.Table)
-	}
-	return tables, nil
-}
-
-func dataFollows(l lex.Lexer) bool {
-	if l.Accept(`\`); !l.Accept("copy") {
-		return false
-	}
-	for !l.Done() && !l.Is("from") {
-		l.Skip()
-	}
-	return l.Sees("from", "stdin")
-}
-
-// copyDataLength returns the length of COPY's data, with the line \. that ends it.
-func copyDataLength(text []byte) (n int) {
-	for line := range bytes.Lines(text) {
-		if n += len(line); string(bytes.TrimRight(line, "\r\n")) == `\.` {
-			break
-		}
-	}
-	return n
-}
-
-func withLine(text []byte, offset int, err error) error {
-	if placed, ok := errors.AsType[*lex.Error](err); ok {
-		offset += placed.Offset
-	}
-	return fmt.Errorf("line %d: %w", 1+bytes.Count(text[:offset], []byte{'\n'}), err)
+	tables, err := catalog.Parse(text, o.Dialect, o.Limits)
+	return catalog.Schemas(tables), err
 }
 
 // ParseType reads one type, such as "decimal(12,2)" or "bigint unsigned not null". It is

@@ -60,9 +60,16 @@ func New(dialect schema.Dialect, limits schema.Limits) *Catalog {
 // [Catalog.Lookup] finds them whatever database the script uses. A CREATE TABLE replaces one.
 func (c *Catalog) Seed(tables ...*schema.Table) {
 	for _, t := range tables {
-		table := &Table{Table: t, Extras: make([]Extra, len(t.Columns))}
+		table := &Table{Table: t, Extras: make([]Extra, len(t.Columns)), DefaultsUnknown: true}
 		table.reindex()
-		e := c.add(table)
+		c.SeedDeclared(table)
+	}
+}
+
+// SeedDeclared is [Catalog.Seed] for tables from another script.
+func (c *Catalog) SeedDeclared(tables ...*Table) {
+	for _, t := range tables {
+		e := c.add(t)
 		e.shared, e.seeded = true, true
 	}
 }

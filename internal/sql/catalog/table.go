@@ -17,6 +17,8 @@ type Table struct {
 	Partitioned bool
 	// Foreign marks a table whose rows are on another server.
 	Foreign bool
+	// DefaultsUnknown marks a table that did not come from SQL, whose extras say nothing.
+	DefaultsUnknown bool
 
 	charset string // MySQL's default for the table
 	columns map[string]int

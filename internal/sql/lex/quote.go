@@ -73,10 +73,10 @@ func postgresEscape(dst, escape []byte) ([]byte, int) {
 	if i := strings.IndexByte("bfnrtv", c); i >= 0 {
 		return append(dst, "\b\f\n\r\t\v"[i]), 1
 	}
-	if value, n := leadingNumber(escape, 8, 3); n > 0 {
+	if value, n := LeadingNumber(escape, 8, 3); n > 0 {
 		return append(dst, byte(value)), n
 	}
-	switch value, n := leadingNumber(escape[1:], 16, 2); {
+	switch value, n := LeadingNumber(escape[1:], 16, 2); {
 	case c == 'x' && n > 0:
 		return append(dst, byte(value)), 1 + n
 	case c == 'u' && n > 0:
@@ -99,10 +99,10 @@ func unicodeEscape(dst, escape []byte) ([]byte, int) {
 
 // appendCodePoint reads prefix and hex digits, twice for a surrogate pair. A malformed escape stays as written.
 func appendCodePoint(dst, escape []byte, prefix string, digits int) ([]byte, int) {
-	r, n := leadingNumber(escape[len(prefix):], 16, digits)
+	r, n := LeadingNumber(escape[len(prefix):], 16, digits)
 	size := len(prefix) + n
 	if rest, ok := bytes.CutPrefix(escape[size:], []byte(`\`+prefix)); ok && utf16.IsSurrogate(r) {
-		low, m := leadingNumber(rest, 16, digits)
+		low, m := LeadingNumber(rest, 16, digits)
 		if pair := utf16.DecodeRune(r, low); pair != utf8.RuneError {
 			r, size = pair, size+1+len(prefix)+m
 		}
@@ -113,7 +113,8 @@ func appendCodePoint(dst, escape []byte, prefix string, digits int) ([]byte, int
 	return utf8.AppendRune(dst, r), size
 }
 
-func leadingNumber(text []byte, base rune, most int) (value rune, n int) {
+// LeadingNumber reads at most so many digits of a base up to 16, and returns how many there were.
+func LeadingNumber(text []byte, base rune, most int) (value rune, n int) {
 	for ; n < min(most, len(text)); n++ {
 		digit := rune(strings.IndexByte("0123456789abcdef", lower(text[n])))
 		if digit < 0 || digit >= base {

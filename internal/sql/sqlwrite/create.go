@@ -31,9 +31,9 @@ func (s *Script) createTable(t *schema.Table, d *Definition, key []int, options 
 	}
 	after := ""
 	if keyApart {
-		after = "ALTER TABLE " + d.Name + " ADD " + primaryKey(d, key) + ";\n"
+		after = "ALTER TABLE " + d.Name + " ADD " + d.Key + ";\n"
 	} else if len(key) > 0 {
-		lines = append(lines, "\n  "+primaryKey(d, key))
+		lines = append(lines, "\n  "+d.Key)
 	}
 	verb := "CREATE TABLE "
 	switch {

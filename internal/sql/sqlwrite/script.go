@@ -36,6 +36,8 @@ type Definition struct {
 	Before string
 	// Create is CREATE TABLE, and any COMMENT ON.
 	Create string
+	// Key is the PRIMARY KEY clause, if the table has a key.
+	Key string
 }
 
 // Column is a column as a script declares it.
@@ -104,6 +106,9 @@ func (s *Script) Define(t *schema.Table) (*Definition, error) {
 	options := ""
 	if s.dialect == schema.MySQL {
 		options = fitMySQL(d.Columns, key)
+	}
+	if len(key) > 0 {
+		d.Key = primaryKey(d, key)
 	}
 	d.Create = s.createTable(t, d, key, options) + s.comments(t, d)
 	return d, nil
@@ -244,4 +249,14 @@ func isText(s string) bool { return utf8.ValidString(s) && !strings.Contains(s, 
 
 func inBasicPlane(s string) bool {
 	return !strings.ContainsFunc(s, func(r rune) bool { return r > 0xFFFF })
+}
+
+// DatabaseAsSchema returns t in a schema named after its database, for dialects without USE.
+func DatabaseAsSchema(t *schema.Table) *schema.Table {
+	moved := *t
+	if t.Database != "" && t.Namespace != "" {
+		moved.Namespace = "_" + t.Namespace
+	}
+	moved.Namespace = t.Database + moved.Namespace
+	return &moved
 }

@@ -1,0 +1,109 @@
+package dump
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/internal/sql/lex"
+)
+
+func notData(what string) error {
+	return fmt.Errorf("%s makes rows that only a server can compute; load the script and dump the result", what)
+}
+
+// apply follows a statement other than INSERT.
+func (s *source) apply(statement []byte) error {
+	l := lex.New(s.catalog.Syntax(), statement)
+	switch {
+	case l.Accept("copy"), l.Accept(`\`, "copy"):
+		return s.copy(&l)
+	case l.Accept("load", "data"), l.Accept("load", "xml"):
+		return errors.New("the rows of LOAD DATA are in another file; convert that one with --schema")
+	case l.Accept(`\`, "i"), l.Accept(`\`, "ir"), l.Accept(`\`, "include"), l.Accept(`\`, "."), l.Accept("source"):
+		return errors.New("the script includes another file, which may hold rows; join them into one, or convert each with --schema")
+	case l.IsAny("with", "merge") && holds(l, "insert"):
+		return notData("this statement")
+	case l.Sees("create") && makesRows(l):
+		return notData("CREATE TABLE with a query")
+	case l.Accept("set"):
+		for ; !l.Done(); l.Advance() {
+			_ = l.AcceptAny("session", "local") || l.Accept("@", "@", "session", ".") || l.Accept("@", "@")
+			if err := s.dialect.Set(&s.session, &l); err != nil {
+				return err
+			}
+			l.SkipItem()
+		}
+	case l.Accept("select", "pg_catalog", ".", "lowrite"), l.Accept("select", "lowrite"):
+		s.settings.Warnf("%s%s", s.in.Prefix(), LargeObjects)
+	case l.Accept("update"), l.Accept("delete", "from"), l.Accept("truncate"), l.Accept("drop", "table"):
+		_, _ = l.AcceptAny("table", "only"), l.Accept("if", "exists")
+		if t := s.catalog.Lookup(l.QualifiedName()...); t != nil && s.emitted[format.KeyOf(t.Table)] != nil && s.settings.Selects(t.Table) {
+			s.settings.Warnf("%sthe script changes or removes rows of table %q after inserting them; that is not carried out", s.in.Prefix(), t.QualifiedName())
+		}
+	}
+	return s.catalog.Apply(statement)
+}
+
+// LargeObjects is the warning for what PostgreSQL keeps outside its tables.
+const LargeObjects = "the dump has large objects, which belong to no table and are not converted"
+
+func holds(l lex.Lexer, word string) bool {
+	for !l.Done() && !l.Is(word) {
+		l.Advance()
+	}
+	return !l.Done()
+}
+
+// makesRows reports whether the statement creates a table from a query.
+func makesRows(l lex.Lexer) bool {
+	for l.AcceptAny("create", "or", "replace", "unlogged") {
+	}
+	if !l.Accept("table") {
+		return false
+	}
+	for ; !l.Done(); l.Skip() {
+		if l.Is("select") || l.Accept("as") && l.IsAny("select", "(", "with", "table", "values") {
+			return true
+		}
+	}
+	return false
+}
+
+// target is the table and columns that a statement names.
+type target struct {
+	name    []string
+	columns []string // nil if there is no list
+}
+
+func readTarget(l *lex.Lexer) (t target, _ error) {
+	if t.name = l.QualifiedName(); t.name == nil {
+		return t, l.Expected("a table's name")
+	}
+	if l.Accept("as") {
+		l.Advance()
+	}
+	if l.Accept("partition") {
+		l.Skip()
+	}
+	if l.Sees("(", "select") || !l.Accept("(") {
+		return t, nil
+	}
+	for t.columns = []string{}; !l.Accept(")"); l.Accept(",") {
+		name, ok := l.Identifier()
+		if !ok {
+			return t, l.Expected("a column's name")
+		}
+		t.columns = append(t.columns, name)
+	}
+	return t, nil
+}
+
+// cutShort makes an error of an end of the input where more rows must come.
+func cutShort(in *format.Input, err error) error {
+	if err == io.EOF {
+		return in.ErrorAt(0, errors.New("the dump ends inside a table's rows; it is probably cut short"))
+	}
+	return err
+}

@@ -1,0 +1,93 @@
+package dump
+
+import (
+	"errors"
+	"io"
+
+	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/internal/sql/lex"
+	"github.com/irconv/irconv/schema"
+)
+
+// commonEscapes are those that mean the same to MySQL and to PostgreSQL.
+const commonEscapes = "n\nr\rt\tb\b''\"\"\\\\"
+
+// tupleDecoder reads rows of SQL literals.
+type tupleDecoder struct {
+	format.Rows
+	reading
+	header  []byte
+	fields  []*cell.Codec
+	parsers []cell.ParseFunc
+	scanner *cell.Scanner
+}
+
+func (r reading) newTupleDecoder(fields []*cell.Codec, header []byte, end byte) *tupleDecoder {
+	d := &tupleDecoder{reading: r, header: header, fields: fields}
+	for _, c := range fields {
+		d.parsers = append(d.parsers, cell.OrParse(r.parser(c)))
+	}
+	syntax := cell.Syntax{Separator: ',', End: end, Quote: '\'', Doubled: true, Literal: true, Null: "NULL", Parse: r.parser}
+	if r.syntax.Backslash {
+		if syntax.Escapes = commonEscapes; r.dialect.Name == schema.MySQL {
+			syntax.Escapes += "0\x00Z\x1a"
+		}
+	}
+	d.scanner = cell.NewScanner(fields, syntax)
+	return d
+}
+
+func (r reading) tuples(header []byte) decoderMaker {
+	return func(fields []*cell.Codec) format.Decoder { return r.newTupleDecoder(fields, header, ')') }
+}
+
+func (d *tupleDecoder) Reset(c *format.Chunk) {
+	d.Rows.Reset(c)
+	d.scanner.Reset(c.Data)
+}
+
+var errLostTrack = errors.New("the rows cannot be told apart from here on; a quote or a parenthesis is missing")
+
+func (d *tupleDecoder) Next(row []cell.Value, a *cell.Arena) error {
+	if d.End == len(d.Data) {
+		return io.EOF
+	}
+	if d.Start = d.End; d.Start > 0 {
+		gap := nextRow(d.Data[d.End:], d.header)
+		if gap < 0 {
+			return errLostTrack
+		}
+		d.Start += gap
+	}
+	if d.Data[d.Start] != '(' { // DEFAULT VALUES
+		d.End = len(d.Data)
+		return nil
+	}
+	if d.End = d.scanner.Row(d.Start+1, row, a); d.End >= 0 {
+		return nil
+	}
+	l := lex.New(d.syntax, d.Data[d.Start+1:])
+	err := d.parse(&l, row, a)
+	if d.End = d.Start + 1 + l.End; !l.Is(")") {
+		return errLostTrack
+	}
+	return err
+}
+
+// parse is the plain decoder. It leaves the lexer on what ends the row.
+func (d *tupleDecoder) parse(l *lex.Lexer, row []cell.Value, a *cell.Arena) error {
+	fields := format.Fields{Row: row}
+	for more := !l.Is(")") && !l.Done(); more; more = l.Accept(",") {
+		if start := *l; fields.Wanted() {
+			v, err := d.literal(l, d.fields[fields.Count], d.parsers[fields.Count], a)
+			if fields.Add(v, err); err != nil {
+				*l = start
+			}
+		} else {
+			fields.Skip()
+		}
+		l.SkipItem()
+	}
+	return fields.End()
+}

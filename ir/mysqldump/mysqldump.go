@@ -1,0 +1,63 @@
+// Package mysqldump reads and writes the SQL scripts of MySQL and MariaDB.
+//
+//	CREATE TABLE `notes` (`id` int NOT NULL, `body` text);
+//	INSERT INTO `notes` VALUES (1,'Jarcec\'s notes'),(2,NULL);
+//
+// It reads what mysqldump, mariadb-dump, phpMyAdmin and Adminer write, taking each table from
+// the script's own CREATE TABLE. A statement that carries rows is read or is an error.
+//
+// It writes tables (columns, types, NOT NULL, primary key, comments) and rows.
+// Indexes, foreign keys, defaults, views and routines are not carried.
+package mysqldump
+
+import (
+	"io"
+
+	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/ir"
+	"github.com/irconv/irconv/schema"
+)
+
+var definition = &format.Format{
+	Name:           "mysqldump",
+	Extensions:     []string{".sql"},
+	SelfDescribing: true,
+	Script:         true,
+	Dialect:        schema.MySQL,
+	Detect:         detect,
+	Folder:         tabFolder,
+	Open:           open,
+	Reads:          []format.Option{format.Encoding},
+	NewEncoder:     newEncoder,
+	NewFrame:       newFrame,
+}
+
+func init() { format.Register(definition) }
+
+// ReaderOptions says how to read. The zero value works.
+type ReaderOptions struct {
+	// Tables describes the tables of a dump that has only data, or of bare rows.
+	Tables []*schema.Table
+	// Encoding names the strings' encoding, in place of the script's SET NAMES.
+	Encoding string
+	Limits   schema.Limits
+	// Warn, if set, is told what the user should know although reading goes on.
+	Warn func(message string)
+}
+
+// NewReader returns a reader of the tables in r.
+func NewReader(r io.Reader, o ReaderOptions) (ir.DumpReader, error) {
+	return format.ReadDump(definition, r, &format.Settings{
+		Tables: o.Tables, Layout: format.Layout{Encoding: o.Encoding}, Limits: o.Limits, Warn: o.Warn,
+	})
+}
+
+// WriterOptions says how to write. The zero value works.
+type WriterOptions struct {
+	Limits schema.Limits
+}
+
+// NewWriter returns a writer of a script that begins with table t. It buffers, so the output is whole only after Close.
+func NewWriter(w io.Writer, t *schema.Table, o WriterOptions) (ir.DumpWriter, error) {
+	return format.Write(definition, w, t, &format.Settings{Limits: o.Limits})
+}
