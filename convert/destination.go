@@ -29,7 +29,6 @@ type destination struct {
 	// candidates are the formats that the extension allows; the tables' dialect settles it.
 	candidates []*format.Format
 	target     pipeline.Target
-	layout     Layout
 
 	files   staging.Set
 	closer  io.Closer
@@ -85,15 +84,19 @@ func (d *destination) choose(p *plan) (err error) {
 		f = d.candidates[n]
 	}
 	o := d.options
-	if d.layout, err = o.outputLayout(p.inputs, f); err != nil {
+	layout, err := o.outputLayout(p.inputs, f)
+	if err != nil {
 		return err
 	}
 	if o.WriteFormatFile != "" && (f.FormatFile == nil || d.folder) {
 		return usagef("--write-format-file applies to a single bcp output")
 	}
 	d.target.Format = f
-	d.target.Settings = &format.Settings{Layout: format.Layout(d.layout), Limits: o.Limits, Warn: o.Warn, Codec: o.Codec, DatesAsText: o.Dates == DatesString}
-	if _, err := f.Frame(d.target.Settings); err != nil {
+	d.target.Settings, err = f.Completed(format.Settings{Layout: format.Layout(layout), Limits: o.Limits, Warn: o.Warn, Codec: o.Codec, DatesAsText: o.Dates == DatesString})
+	if err == nil {
+		_, err = f.Frame(d.target.Settings)
+	}
+	if err != nil {
 		return usageError{err}
 	}
 	return nil
@@ -190,7 +193,7 @@ func (d *destination) finish(tables []*pipeline.Table) (paths []string, _ error)
 			out.Store().(*staging.File).Final = path
 		}
 		if paths = append(paths, path); d.stream == nil && needsSidecar(d.target.Format) && !d.options.NoSchemaFile {
-			text, err := formatSidecar(finals[i], d.target.Format, d.layout)
+			text, err := formatSidecar(finals[i], d.target.Format, Layout(d.target.Settings.Layout))
 			if err = errors.Join(err, d.files.Add(path+schemaSuffix, text)); err != nil {
 				return nil, err
 			}

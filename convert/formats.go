@@ -13,13 +13,19 @@ import (
 
 	// Each of these registers its formats.
 	_ "github.com/irconv/irconv/ir/avro"
+	_ "github.com/irconv/irconv/ir/bcp"
 	_ "github.com/irconv/irconv/ir/csv"
+	_ "github.com/irconv/irconv/ir/jsonl"
 	_ "github.com/irconv/irconv/ir/mysqldump"
+	_ "github.com/irconv/irconv/ir/netezza"
 	_ "github.com/irconv/irconv/ir/pgdump"
+	_ "github.com/irconv/irconv/ir/rfc4180"
+	_ "github.com/irconv/irconv/ir/sqoop2"
+	_ "github.com/irconv/irconv/ir/teradata"
 )
 
 // formats is in the order of preference, for inputs and extensions that fit several.
-var formats = lookupAll("avro", "mysqldump", "pg_dump", "csv")
+var formats = lookupAll("avro", "mysqldump", "pg_dump", "nzsql", "bteq", "fastexport", "csv", "sqoop2", "bcp", "netezza", "rfc4180", "tsv", "excel", "jsonl")
 
 func lookupAll(names ...string) (found []*format.Format) {
 	for _, name := range names {

@@ -26,6 +26,8 @@ type Layout struct {
 	DateOrder string `json:"dateOrder,omitempty"`
 	// DecimalMark is a point or a comma.
 	DecimalMark string `json:"decimalMark,omitempty"`
+	// Verbatim takes every line for a row: no title is skipped, and an empty row is one of NULLs.
+	Verbatim bool `json:"verbatim,omitempty"`
 	// FormatFile is the contents of a bcp format file, of either kind.
 	FormatFile []byte `json:"formatFile,omitempty"`
 	// Native is for files that bcp wrote with -n.
@@ -75,6 +77,7 @@ func (l *Layout) overlay(from Layout, take func(format.Option) bool) {
 	overlay(&l.Header, from.Header, format.Header, take)
 	overlay(&l.DateOrder, from.DateOrder, format.DateOrder, take)
 	overlay(&l.DecimalMark, from.DecimalMark, format.DecimalMark, take)
+	overlay(&l.Verbatim, from.Verbatim, format.Verbatim, take)
 	overlay(&l.Native, from.Native, format.Native, take)
 	overlay(&l.Framing, from.Framing, format.Framing, take)
 	overlay(&l.LengthBytes, from.LengthBytes, format.LengthBytes, take)

@@ -122,6 +122,7 @@ func layoutFlags(set *pflag.FlagSet, prefix string, l *convert.Layout) {
 	})
 	set.StringVar(&l.DateOrder, prefix+"date-order", "", "the `ORDER` in dates such as 01/02/2024: dmy, mdy or ymd")
 	set.StringVar(&l.DecimalMark, prefix+"decimal-mark", "", "the `MARK` in numbers such as 1,234: . or ,")
+	set.BoolVar(&l.Verbatim, prefix+"verbatim", false, "skip no title, and take an empty row as one of NULLs")
 	set.Func(prefix+"format-file", "bcp: a format `FILE` of either kind", func(path string) (err error) {
 		l.FormatFile, err = os.ReadFile(path)
 		return err

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"bytes"
 	"encoding/base64"
 	"encoding/json"
 	"strconv"
@@ -81,4 +82,17 @@ func AppendJSONString(dst, text []byte) []byte {
 		}
 		text = text[i+1:]
 	}
+}
+
+// AppendJSONSet appends a set's labels as a JSON array.
+func AppendJSONSet(dst []byte, v Value) []byte {
+	dst = append(dst, '[')
+	for labels, more := v.Bytes(), len(v.Bytes()) > 0; more; {
+		var label []byte
+		label, labels, more = bytes.Cut(labels, []byte{','})
+		if dst = AppendJSONString(dst, label); more {
+			dst = append(dst, ',')
+		}
+	}
+	return append(dst, ']')
 }

@@ -198,3 +198,19 @@ func appendOffset(dst []byte, seconds int) []byte {
 func (m Moment) InYears(first, last int) bool {
 	return Days(first, 1, 1) <= m.Days && m.Days <= Days(last, 12, 31)
 }
+
+// AppendWithOffset is [Codec.Append] for a temporal value, with an offset as hours and
+// minutes, the given text between them, and the other before the sign.
+func (c *Codec) AppendWithOffset(dst []byte, v Value, before, between string) []byte {
+	m, ok := c.Moment(v)
+	if !ok || !m.HasOffset || m.Offset%60 != 0 || !m.InYears(1, math.MaxInt16) {
+		return c.Append(dst, v)
+	}
+	sign, minutes := byte('+'), m.Offset/60
+	if minutes < 0 {
+		sign, minutes = '-', -minutes
+	}
+	m.HasOffset = false
+	dst = append(append(appendMoment(dst, m, c.Kind, c.digits), before...), sign)
+	return appendPadded(append(appendPadded(dst, uint64(minutes/60), 2), between...), uint64(minutes%60), 2)
+}

@@ -1,6 +1,10 @@
 package format
 
-import "github.com/irconv/irconv/internal/cell"
+import (
+	"bytes"
+
+	"github.com/irconv/irconv/internal/cell"
+)
 
 // Fields checks the fields of one row as a plain decoder meets them, keeping the first fault.
 type Fields struct {
@@ -45,3 +49,10 @@ func (r *Rows) Reset(c *Chunk) { *r = Rows{Data: c.Data} }
 
 // Last implements [Decoder].
 func (r *Rows) Last() ([]byte, int) { return r.Data[r.Start:r.End], r.Start }
+
+// Line makes the line at Start the row, and returns it without its end.
+func (r *Rows) Line(lineEnd byte) []byte {
+	line, _, _ := bytes.Cut(r.Data[r.Start:], []byte{lineEnd})
+	r.End = min(r.Start+len(line)+1, len(r.Data))
+	return line
+}

@@ -48,6 +48,9 @@ type Format struct {
 	NewFrame func(*Settings) (Frame, error)
 	// Writes lists the options that NewEncoder and NewFrame heed.
 	Writes []Option
+	// Complete returns the layout that is written, with its defaults filled in, so that reading it back need not guess.
+	// Its error says what is wrong with the options.
+	Complete func(Layout) (Layout, error)
 	// Dialect is the SQL of the server that the format belongs to, if any.
 	Dialect schema.Dialect
 	// Script formats hold any number of tables in one file.

@@ -78,6 +78,9 @@ func (in *Input) Peek(n int) ([]byte, error) {
 	return in.rest[:n], nil
 }
 
+// Ends reports whether all that is left of the input has been peeked at.
+func (in *Input) Ends() bool { return in.err == io.EOF }
+
 // Skip passes n bytes that Peek has returned.
 func (in *Input) Skip(n int) {
 	in.advance(in.rest[:n])

@@ -9,14 +9,20 @@ import (
 	"os"
 )
 
-// Again returns a second input over the same bytes, for a pass of inference. Call it first,
-// before anything but Peek; it may then be called again at any time. A stream that cannot be
-// reopened is kept in a temporary file. Closing in closes the new input too.
+// Keep makes sure that the input can be read again, by keeping a stream in a temporary file.
+// Call it before anything but Peek.
+func (in *Input) Keep() error {
+	if in.Reopen != nil {
+		return nil
+	}
+	return in.spool()
+}
+
+// Again returns a second input over the same bytes, for a pass of inference. Unless
+// [Input.Keep] was called, call it before anything but Peek. Closing in closes the new input too.
 func (in *Input) Again() (*Input, error) {
-	if in.Reopen == nil {
-		if err := in.spool(); err != nil {
-			return nil, err
-		}
+	if err := in.Keep(); err != nil {
+		return nil, err
 	}
 	r, err := in.Reopen()
 	if err != nil {

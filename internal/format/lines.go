@@ -15,7 +15,7 @@ func OpenLines(in *Input, part *Part, s *Settings) Source {
 	in.DetectLineEnd()
 	return NewSource(in, part, func(data []byte, atEnd bool) (int, error) {
 		n := bytes.LastIndexByte(data, in.LineEnd) + 1
-		if atEnd && len(bytes.TrimSpace(data[n:])) > 0 {
+		if atEnd && len(bytes.Trim(data[n:], " \t\r\x1a")) > 0 {
 			s.Warnf("%sthe last line has no line end; if the file was cut short, its last value may be too", in.Prefix())
 		}
 		if atEnd {

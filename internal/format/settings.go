@@ -48,6 +48,7 @@ type Layout struct {
 	Header       *bool
 	DateOrder    string // dmy, mdy or ymd
 	DecimalMark  string // . or ,
+	Verbatim     bool
 	FormatFile   []byte
 	Native       bool
 	Framing      string // fastload or binary
@@ -70,6 +71,7 @@ const (
 	Header       Option = "header"
 	DateOrder    Option = "date-order"
 	DecimalMark  Option = "decimal-mark"
+	Verbatim     Option = "verbatim"
 	FormatFile   Option = "format-file"
 	Native       Option = "native"
 	Framing      Option = "framing"

@@ -51,6 +51,14 @@ func (HeaderOnly) End(*schema.Table) []byte { return nil }
 // Footer implements [Frame].
 func (HeaderOnly) Footer([]*schema.Table) ([]byte, error) { return nil, nil }
 
+// Completed returns the settings for writing this format, with the layout's defaults filled in.
+func (f *Format) Completed(s Settings) (_ *Settings, err error) {
+	if f.Complete != nil {
+		s.Layout, err = f.Complete(s.Layout)
+	}
+	return &s, err
+}
+
 // Frame returns a new frame for a file of this format.
 func (f *Format) Frame(s *Settings) (Frame, error) {
 	if f.NewFrame == nil {

@@ -29,6 +29,10 @@ var errClosed = errors.New("the writer is closed")
 
 // Write begins a file of format f that holds t, for a public NewWriter.
 func Write(f *Format, w io.Writer, t *schema.Table, s *Settings) (ir.DumpWriter, error) {
+	s, err := f.Completed(*s)
+	if err != nil {
+		return nil, err
+	}
 	frame, err := f.Frame(s)
 	if err != nil {
 		return nil, err

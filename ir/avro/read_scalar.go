@@ -240,10 +240,5 @@ func fromBigDecimal(b []byte, codec *cell.Codec, outer *cursor) (cell.Value, err
 	case scale > most || scale < -most || int64(len(unscaled)) > most:
 		return cell.Value{}, limit.Precision.Exceeded("the big-decimal", outer.limits.Precision)
 	}
-	n := cell.Unscaled(cell.Bytes(unscaled), new(big.Int))
-	if scale < 0 {
-		return codec.Parse(fmt.Appendf(nil, "%dE+%d", n, -scale), outer.arena)
-	}
-	exact := new(big.Rat).SetFrac(n, new(big.Int).Exp(big.NewInt(10), big.NewInt(scale), nil))
-	return codec.Parse([]byte(exact.FloatString(int(scale))), outer.arena)
+	return codec.Parse(cell.AppendUnscaled(nil, cell.Unscaled(cell.Bytes(unscaled), new(big.Int)), int(scale)), outer.arena)
 }

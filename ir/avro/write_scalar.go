@@ -6,7 +6,6 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math"
-	"math/big"
 
 	"github.com/irconv/irconv/internal/avrotype"
 	"github.com/irconv/irconv/internal/cell"
@@ -116,15 +115,6 @@ func appendDecimal(dst []byte, v cell.Value, n *avrotype.Node, unsigned bool) []
 }
 
 func appendBigDecimal(dst, text []byte) []byte {
-	numeral, _ := cell.SplitNumeral(text)
-	n, _ := new(big.Int).SetString(string(numeral.Whole)+string(numeral.Fraction), 10)
-	negative := numeral.Negative && n.Sign() != 0
-	if negative {
-		n.Sub(n, big.NewInt(1)) // the inverse of that is the two's complement
-	}
-	unscaled := n.FillBytes(make([]byte, n.BitLen()/8+1))
-	for i := 0; negative && i < len(unscaled); i++ {
-		unscaled[i] = ^unscaled[i]
-	}
-	return appendBytes(dst, appendLong(appendBytes(nil, unscaled), int64(len(numeral.Fraction)-numeral.Exponent)))
+	n, scale := cell.ParseUnscaled(text)
+	return appendBytes(dst, appendLong(appendBytes(nil, cell.TwosComplement(n)), int64(scale)))
 }

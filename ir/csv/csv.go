@@ -16,6 +16,7 @@ import (
 	"io"
 
 	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/internal/infer"
 	"github.com/irconv/irconv/ir"
 	"github.com/irconv/irconv/schema"
 )
@@ -24,7 +25,8 @@ var definition = &format.Format{
 	Name:       "csv",
 	Extensions: []string{".csv"},
 	Detect:     detect,
-	Open:       open,
+	Open:       dialect.Open,
+	Join:       infer.Join,
 	Reads:      []format.Option{format.Encoding},
 	Range:      format.LineRange,
 	NewEncoder: newEncoder,
@@ -79,7 +81,7 @@ func NewCodec(t *schema.Table, o CodecOptions) (*Codec, error) {
 	if err != nil {
 		return nil, err
 	}
-	decoder, err := format.NewRowDecoder(newPart(t, nil), o.Limits)
+	decoder, err := format.NewRowDecoder(dialect.Part(t, nil), o.Limits)
 	if err != nil {
 		return nil, err
 	}

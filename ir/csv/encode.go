@@ -3,10 +3,8 @@ package csv
 import (
 	"github.com/irconv/irconv/internal/cell"
 	"github.com/irconv/irconv/internal/format"
-	"github.com/irconv/irconv/internal/scan"
+	"github.com/irconv/irconv/internal/quoted"
 )
-
-var needsEscape = scan.NewSet("\x00\n\r\x1a\"'\\")
 
 type encoder struct {
 	columns []*cell.Codec
@@ -30,24 +28,13 @@ func (e *encoder) AppendRow(dst []byte, row []cell.Value) ([]byte, error) {
 		case v.IsNumber():
 			dst = append(c.Append(append(dst, '\''), v), '\'')
 		case c.Textual():
-			dst = appendString(dst, v.Bytes())
+			dst = quoted.Append(dst, v.Bytes())
 		default:
 			e.spelled = c.Append(e.spelled[:0], v)
-			dst = appendString(dst, e.spelled)
+			dst = quoted.Append(dst, e.spelled)
 		}
 		dst = append(dst, ',')
 	}
 	dst[len(dst)-1] = '\n'
 	return dst, nil
-}
-
-func appendString(dst, text []byte) []byte {
-	dst = append(dst, '\'')
-	for {
-		i := scan.Index(text, needsEscape)
-		if dst = append(dst, text[:i]...); i == len(text) {
-			return append(dst, '\'')
-		}
-		dst, text = append(dst, '\\', escaped[text[i]]), text[i+1:]
-	}
 }

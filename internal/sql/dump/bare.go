@@ -64,9 +64,8 @@ func (d lineDecoder) Next(row []cell.Value, a *cell.Arena) error {
 		if d.End = d.scanner.Row(d.Start, row, a); d.End >= 0 {
 			return nil
 		}
-		line, _, _ := bytes.Cut(d.Data[d.Start:], []byte{d.lineEnd})
-		d.End = min(d.Start+len(line)+1, len(d.Data))
-		if line = bytes.TrimSpace(line); len(line) == 0 {
+		line := bytes.TrimSpace(d.Line(d.lineEnd))
+		if len(line) == 0 {
 			continue
 		}
 		if inner := bytes.TrimRight(line, ",;"); line[0] == '(' && inner[len(inner)-1] == ')' {

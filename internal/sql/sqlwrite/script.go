@@ -171,6 +171,11 @@ func (s *Script) column(d *Definition, t *schema.Table, c schema.Column, inKey b
 	return column
 }
 
+// TypeOf returns the type that a column of t is declared with.
+func TypeOf(dialect schema.Dialect, t *schema.Table, c schema.Column) string {
+	return NewScript(dialect).column(new(Definition), t, c, slices.Contains(t.PrimaryKey, c.Name)).SQL
+}
+
 func nested(t schema.Type) bool { return schema.Array <= t.Kind && t.Kind <= schema.Reference }
 
 func (c *Column) declare(dialect schema.Dialect, sql string) {

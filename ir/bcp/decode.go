@@ -1,0 +1,167 @@
+package bcp
+
+import (
+	"bytes"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/internal/charset"
+	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/internal/scan"
+	"github.com/irconv/irconv/schema"
+)
+
+type decoder struct {
+	format.Rows
+	layout  []field
+	limits  schema.Limits
+	fields  []*cell.Codec
+	parsers []cell.ParseFunc
+	values  [][]byte
+	scanner *cell.Scanner // nil unless the terminators are simple
+}
+
+// parseText reads a character field that is not empty, in UTF-8.
+func parseText(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
+	if string(text) == "\x00" {
+		text = text[:0]
+	}
+	switch {
+	case c == format.Dropped:
+		return cell.Value{}, nil
+	case c.Raw():
+		return cell.ParseHex(c, bytes.TrimPrefix(text, []byte("0x")), a)
+	case c.Kind == schema.UUID:
+		text = bytes.Trim(text, "{} ")
+	case c.Numeric() || c.Kind == schema.Boolean || c.Kind.Temporal():
+		// Fields of a fixed length are padded, and all blanks if they are NULL.
+		if text = bytes.Trim(text, " "); len(text) == 0 {
+			return c.Null()
+		}
+	}
+	return c.Parse(text, a)
+}
+
+func (f *field) isWide() bool { return strings.HasPrefix(sqlTypes[f.storage], "nvarchar") }
+
+func (f *field) isText() bool { return f.isWide() || strings.HasPrefix(sqlTypes[f.storage], "varchar") }
+
+var collationPage = regexp.MustCompile(`_CP(\d{3,4})_`)
+
+var collationPages = map[string]string{
+	"SQL_Latin1": "1252", "Latin1": "1252", "French": "1252", "German": "1252", "Modern": "1252", "Finnish": "1252", "Danish": "1252",
+	"Polish": "1250", "Czech": "1250", "Hungarian": "1250", "Cyrillic": "1251", "Ukrainian": "1251", "Greek": "1253", "Turkish": "1254",
+	"Hebrew": "1255", "Arabic": "1256", "Thai": "874", "Japanese": "932", "Chinese_PRC": "936", "Korean": "949", "Chinese_Taiwan": "950",
+}
+
+// codePage returns that of the field's collation, or nil.
+func (f *field) codePage() *charset.Charset {
+	name := ""
+	for start, page := range collationPages {
+		if strings.HasPrefix(f.collation, start) && !strings.HasSuffix(f.collation, "_UTF8") {
+			name = page
+		}
+	}
+	if found := collationPage.FindStringSubmatch(f.collation); found != nil {
+		name = found[1]
+	}
+	page, _ := charset.Lookup("cp" + name) // nil if there is none
+	return page
+}
+
+// parser returns the routine for a field's bytes. named is the encoding that the user gave, if any.
+func (f *field) parser(named *charset.Charset) (cell.ParseFunc, error) {
+	parse := cell.ParseFunc(parseText)
+	if f.prefix > 0 { // a count of 0 is the empty string here, so a NUL is itself
+		parse = func(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
+			if c.Kind == schema.Text {
+				return c.Parse(text, a)
+			}
+			return parseText(c, text, a)
+		}
+	}
+	switch {
+	case f.column < 0:
+		return parseText, nil
+	case !f.isText():
+		return nativeParser(*f)
+	case f.isWide():
+		return cell.Decoding(charset.UTF16LE, parse), nil
+	case named != nil:
+		return cell.Decoding(named, parse), nil
+	}
+	// bcp on Linux writes UTF-8 whatever the collation says.
+	legacy := cell.Decoding(f.codePage(), parse)
+	return func(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
+		if scan.ValidUTF8(text) {
+			return parse(c, text, a)
+		}
+		return legacy(c, text, a)
+	}, nil
+}
+
+func newDecoder(layout []field, fields []*cell.Codec, parsers []cell.ParseFunc, limits schema.Limits) *decoder {
+	return &decoder{layout: layout, limits: limits, fields: fields, parsers: parsers, values: make([][]byte, len(layout))}
+}
+
+// withScanner adds the fast path, if the fields are as [terminated] makes them, with one byte between them.
+func (d *decoder) withScanner() *decoder {
+	if len(d.layout) < 2 {
+		return d
+	}
+	delimiter, end := d.layout[0].terminator, string(d.layout[len(d.layout)-1].terminator)
+	if len(delimiter) == 1 && slices.Contains([]string{"\n", "\r\n"}, end) && delimiter[0] != '\r' && delimiter[0] != '\n' {
+		syntax := cell.Syntax{Separator: delimiter[0], End: '\n', Declined: "\x00", Parse: func(c *cell.Codec) cell.ParseFunc {
+			if c.Raw() {
+				return parseText
+			}
+			return nil
+		}}
+		if end == "\n" {
+			syntax.Declined += "\r"
+		}
+		d.scanner = cell.NewScanner(d.fields, syntax)
+	}
+	return d
+}
+
+func (d *decoder) Reset(c *format.Chunk) {
+	if d.Rows.Reset(c); d.scanner != nil {
+		d.scanner.Reset(c.Data)
+	}
+}
+
+func (d *decoder) Next(row []cell.Value, a *cell.Arena) error {
+	if d.Start = d.End; d.Start == len(d.Data) {
+		return io.EOF
+	}
+	last := &d.layout[len(d.layout)-1]
+	if d.scanner != nil {
+		if d.End = d.scanner.Row(d.Start, row, a); d.End >= 0 && (len(last.terminator) == 1 || d.Data[d.End-2] == '\r') {
+			return nil
+		}
+	}
+	size, _ := cutRow(d.layout, d.Data[d.Start:], d.values, d.limits) // the border has seen it
+	if d.End = d.Start + size; size == incomplete {
+		d.End = len(d.Data)
+		return io.EOF
+	}
+	fields := format.Fields{Row: row}
+	for i, value := range d.values {
+		if value == nil {
+			fields.Add(d.fields[i].Null())
+		} else {
+			fields.Add(d.parsers[i](d.fields[i], value, a))
+		}
+	}
+	err := fields.End()
+	if err != nil && (len(last.terminator) == 0 && slices.ContainsFunc(d.layout, func(f field) bool { return f.prefix > 0 }) ||
+		len(last.terminator) > 0 && bytes.Contains(d.Data[d.Start:d.End-len(last.terminator)], last.terminator)) {
+		// A short row runs on into the next, and a wrong count moves all that follows.
+		format.AsFault(err).Severity = format.Fatal
+	}
+	return err
+}

@@ -1,0 +1,199 @@
+package rfc4180
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/internal/charset"
+	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/internal/infer"
+	"github.com/irconv/irconv/schema"
+)
+
+// file is all that is known about an input before its first row.
+type file struct {
+	syntax
+	settings *format.Settings
+	warn     func(string)
+	encoding string
+	// unsure is set if the start was plain ASCII, so that later bytes may yet be Windows-1252.
+	unsure   bool
+	skipped  int // bytes before the first row
+	header   []string
+	width    int
+	sampled  infer.Columns
+	detected []string
+}
+
+const assumedEncoding = "the text is not UTF-8, so Windows-1252 is assumed; name another with --encoding"
+
+func open(in *format.Input, s *format.Settings, delimiter string) (format.Source, error) {
+	table, err := s.Given(in)
+	if err != nil {
+		return nil, err
+	}
+	if table == nil {
+		if err := in.Keep(); err != nil {
+			return nil, err
+		}
+	}
+	f := &file{settings: s, encoding: s.Encoding, warn: func(message string) { s.Warnf("%s%s", in.Prefix(), message) }}
+	if err := f.examine(in, table, delimiter); err != nil {
+		return nil, err
+	}
+	mapping, styles := format.InOrder(f.width), f.sampled.Styles(s.Layout)
+	if table != nil && f.header != nil {
+		if mapping, err = mapHeader(f.header, table, f.warn); err != nil {
+			return nil, in.ErrorAt(0, err)
+		}
+	}
+	if table == nil || in.Reopen != nil && f.needsWholeColumns(table, mapping) {
+		columns, err := f.scan(in)
+		if err != nil {
+			return nil, err
+		}
+		if styles = columns.Styles(s.Layout); table == nil {
+			table, _ = columns.Table(in, f.header, s)
+		}
+	}
+	in.Skip(f.skipped)
+	return format.NewSource(in, &format.Part{
+		Table: table, Detected: append(f.detected, infer.Describe(styles, table)...),
+		NewDecoder: func(t *cell.Table) (format.Decoder, error) {
+			return mapping.Decoder(t, func(fields []*cell.Codec) format.Decoder { return f.newDecoder(fields, styles) })
+		},
+	}, f.border), nil
+}
+
+// needsWholeColumns reports whether the sample has spellings that only later values may settle.
+func (f *file) needsWholeColumns(t *schema.Table, m format.Mapping) bool {
+	for i, column := range m.Columns {
+		if kind := t.Columns[column].Type.Kind; !f.sampled[i].Plain() && kind != schema.Text {
+			return true
+		}
+	}
+	return false
+}
+
+func (f *file) scan(in *format.Input) (infer.Columns, error) {
+	again, err := in.Again()
+	if err != nil {
+		return nil, err
+	}
+	defer again.Close()
+	if err := again.Text(f.encoding); err != nil {
+		return nil, err
+	}
+	if _, err := again.Peek(f.skipped); err != nil {
+		return nil, err
+	}
+	again.LineEnd = f.lineEnd
+	again.Skip(f.skipped)
+	return infer.Scan(format.NewSource(again, &format.Part{}, f.border), f.width, f.settings, func(fields []*cell.Codec) format.Decoder {
+		return f.newDecoder(fields, nil)
+	})
+}
+
+func (f *file) chooseEncoding(in *format.Input) error {
+	start, _ := in.Peek(format.ChunkBytes) // a failure shows again later
+	marked, _ := charset.Sniff(start)
+	if f.encoding == "" && marked == nil {
+		var valid, invalid int
+		for len(start) > 0 && (utf8.FullRune(start) || in.Ends()) {
+			r, size := utf8.DecodeRune(start)
+			if start = start[size:]; size > 1 {
+				valid++
+			} else if r == utf8.RuneError {
+				invalid++
+			}
+		}
+		// Among good UTF-8, a few stray bytes are damage.
+		if f.unsure = valid+invalid == 0; invalid > valid {
+			f.encoding = charset.Windows1252.Name
+			f.warn(assumedEncoding)
+		}
+	}
+	return in.Text(f.encoding)
+}
+
+var decimalCommaLines = regexp.MustCompile(`^[^,\r\n]+[\r\n]+(-?[\d.]*\d(,\d+)?[\r\n]*)+$`)
+
+func (f *file) examine(in *format.Input, given *schema.Table, preferred string) error {
+	if err := f.chooseEncoding(in); err != nil {
+		return err
+	}
+	s := *f.settings
+	s.Tables = format.Only(given)
+	var t trial
+	var problem error
+	look := func(sample []byte, whole bool) {
+		named, size := cutSepLine(sample)
+		if !s.Verbatim {
+			s.Delimiter, f.skipped = cmp.Or(s.Delimiter, named), size
+		}
+		sample = sample[f.skipped:]
+		if s.Delimiter == "" && preferred == "," && decimalCommaLines.Match(sample) && (given == nil || len(given.Columns) == 1) {
+			s.Delimiter = ";" // one column of numbers, saved where the comma is the decimal mark
+		}
+		t, problem = sniff(sample, whole, &s, preferred)
+	}
+	sample, whole, err := in.Sample(func(sample []byte) bool {
+		look(sample, false)
+		return problem != nil || len(t.records) > 1 || len(sample) > 64<<20 && t.records[0].ended
+	})
+	if whole {
+		look(sample, true)
+	}
+	if err = cmp.Or(err, problem); err != nil {
+		return err
+	}
+	f.syntax, in.LineEnd = t.syntax, t.lineEnd
+	first, hasHeader := t.start(given, s.Layout)
+	if first == len(t.records) && given == nil {
+		return format.ErrNothingToInfer
+	}
+	f.describe(in, t, first, hasHeader, given != nil)
+	if f.width = t.width; hasHeader {
+		if err := t.records[first].err; err != nil {
+			return fmt.Errorf("in the header: %w", err)
+		}
+		f.header = t.records[first].texts()
+		f.width, first = len(f.header), first+1
+	} else if given != nil {
+		f.width = len(given.Columns)
+	}
+	f.width = max(f.width, min(len(t.records), 1))
+	for _, r := range t.records[:first] {
+		f.skipped += r.size
+	}
+	f.sampled = make(infer.Columns, f.width)
+	for _, r := range t.records[first:] {
+		for i := 0; len(r.fields) == f.width && i < f.width; i++ {
+			f.sampled[i].Observe(r.fields[i].value(f.null))
+		}
+	}
+	return nil
+}
+
+func (f *file) describe(in *format.Input, t trial, first int, hasHeader, typed bool) {
+	f.detected = []string{"encoding " + cmp.Or(in.Charset(), charset.UTF8).Name, fmt.Sprintf("delimiter %q", string(t.delimiter)), "no header"}
+	if hasHeader {
+		f.detected[2] = "a header"
+	} else if f.settings.Header == nil && !typed {
+		f.warn("the first row looks like data, so the columns are named by number; give --header if it holds names")
+	}
+	if i := slices.IndexFunc(t.records[:first], func(r record) bool { return !r.empty() }); i >= 0 {
+		f.detected = append(f.detected, fmt.Sprintf("the table starts at row %d", first+1))
+		f.warn(fmt.Sprintf("%s is skipped as a title, with all else above row %d; --verbatim skips nothing", cell.Quote(bytes.TrimSpace(t.records[i].fields[0].text)), first+1))
+	}
+	if t.backslash && f.settings.Escape == nil {
+		f.warn(`\N is read as NULL and backslashes as escapes, as databases write them; --escape '' takes them as text`)
+	} else if t.quote == 0 && !t.backslash {
+		f.detected = append(f.detected, "no quoting")
+	}
+}
