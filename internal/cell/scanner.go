@@ -151,7 +151,7 @@ func safeSeparator(b byte) bool {
 // Reset gives the scanner the data that later calls of Row read.
 func (s *Scanner) Reset(data []byte) {
 	s.data, s.limit = data, min(len(data), cap(data)-Slack)
-	if len(s.syntax.Null) > 7 || len(s.columns) == 0 {
+	if len(s.syntax.Null) > 7 {
 		s.limit = 0
 	}
 	s.marks = scan.Mark(s.marks, data, s.specials)
@@ -164,7 +164,9 @@ func (s *Scanner) Reset(data []byte) {
 func (s *Scanner) Row(i int, row []Value, a *Arena) int {
 	base := unsafe.Pointer(unsafe.SliceData(s.data))
 	columns := s.columns
-	row = row[:len(columns)]
+	if row = row[:len(columns)]; len(row) == 0 {
+		return -1
+	}
 	for n := range columns {
 		column := &columns[n]
 		if i >= s.limit {

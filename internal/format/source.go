@@ -180,5 +180,5 @@ func (s *onePart) Tables() []*schema.Table { return Only(s.part.Table) }
 
 // FieldCount returns the cause for a row with the wrong number of fields.
 func FieldCount(fields, columns int) error {
-	return fmt.Errorf("the row has %d fields and the table has %d columns; check the row, the delimiter and the schema", fields, columns)
+	return fmt.Errorf("expected %d fields, one for each column, and found %d; check the row, the delimiter and the schema", columns, fields)
 }

@@ -14,8 +14,9 @@ func String(text []byte) cell.Value { return cell.Odd(text) }
 
 // Column is what is known of one column. The order of its values does not matter to it.
 type Column struct {
-	nulls, values bool
-	point, comma  numbers
+	nulls, values      bool
+	emptyString, blank bool // these are NULL unless the column is text
+	point, comma       numbers
 	// marked is set if the decimal mark matters to some value, and localized if a value has a comma or groups.
 	marked, localized bool
 	finite            bool
@@ -55,6 +56,8 @@ func (c *Column) Observe(v cell.Value) {
 		c.nulls = true
 	case v.IsOdd():
 		c.observeString(v.Bytes())
+	case len(v.Bytes()) == 0:
+		c.emptyString = true
 	case !c.isText():
 		c.observe(trim(v.Bytes()))
 	}
@@ -79,7 +82,7 @@ func (c *Column) observeString(text []byte) {
 
 func (c *Column) observe(text []byte) {
 	if len(text) == 0 {
-		c.nulls = true // unless the column turns out to be text
+		c.blank = true
 		return
 	}
 	if len(text) <= 4 && text[len(text)-1]-'0' > 9 && slices.Contains(missingWords, string(text)) {
@@ -151,6 +154,7 @@ func (c *Column) observeNumber(text []byte) {
 
 func (c *Column) merge(o *Column) {
 	c.nulls, c.values, c.finite = c.nulls || o.nulls, c.values || o.values, c.finite || o.finite
+	c.emptyString, c.blank = c.emptyString || o.emptyString, c.blank || o.blank
 	c.marked, c.localized = c.marked || o.marked, c.localized || o.localized
 	c.booleans, c.notBoolean = c.booleans|o.booleans, c.notBoolean || o.notBoolean
 	c.missing, c.notUTF8 = max(c.missing, o.missing), c.notUTF8 || o.notUTF8

@@ -73,6 +73,15 @@ func (cs Columns) Observe(d format.Decoder, chunk *format.Chunk) {
 	}
 }
 
+// KeepEmptyStrings makes text of each column that has one, for a file that tells them from NULL.
+func (cs Columns) KeepEmptyStrings() {
+	for i := range cs {
+		if c := &cs[i]; c.emptyString {
+			c.notBoolean, c.point.refuted, c.comma.refuted, c.moments.refuted = true, true, true, true
+		}
+	}
+}
+
 // Names returns a name for each column: the header's own without surrounding blanks,
 // column_N for a blank one, and NAME_2 and so on for one that repeats.
 func Names(header []string, width int) []string {
@@ -133,7 +142,7 @@ func (cs Columns) Table(in *format.Input, header []string, s *format.Settings) (
 	t, styles := &schema.Table{Name: in.TableName()}, cs.Styles(s.Layout)
 	for i, name := range Names(header, len(cs)) {
 		typ, doubt := cs[i].typeOf(styles[i])
-		if typ.Nullable = cs[i].nulls || !cs[i].values; doubt != "" && (s.Overridden == nil || !s.Overridden(name)) {
+		if typ.Nullable = cs[i].nulls || !cs[i].values || typ.Kind != schema.Text && (cs[i].emptyString || cs[i].blank); doubt != "" && (s.Overridden == nil || !s.Overridden(name)) {
 			s.Warnf("%scolumn %q stays text: %s", in.Prefix(), name, doubt)
 		}
 		t.Columns = append(t.Columns, schema.Column{Name: name, Type: typ})

@@ -22,12 +22,14 @@ type file struct {
 	warn     func(string)
 	encoding string
 	// unsure is set if the start was plain ASCII, so that later bytes may yet be Windows-1252.
-	unsure   bool
-	skipped  int // bytes before the first row
-	header   []string
-	width    int
-	sampled  infer.Columns
-	detected []string
+	unsure bool
+	// quotesAll is set if even numbers are quoted, so that "" may stand for a missing one.
+	quotesAll bool
+	skipped   int // bytes before the first row
+	header    []string
+	width     int
+	sampled   infer.Columns
+	detected  []string
 }
 
 const assumedEncoding = "the text is not UTF-8, so Windows-1252 is assumed; name another with --encoding"
@@ -56,6 +58,9 @@ func open(in *format.Input, s *format.Settings, delimiter string) (format.Source
 		columns, err := f.scan(in)
 		if err != nil {
 			return nil, err
+		}
+		if table == nil && f.null == "" && !f.quotesAll {
+			columns.KeepEmptyStrings()
 		}
 		if styles = columns.Styles(s.Layout); table == nil {
 			table, _ = columns.Table(in, f.header, s)
@@ -171,6 +176,9 @@ func (f *file) examine(in *format.Input, given *schema.Table, preferred string) 
 	for _, r := range t.records[:first] {
 		f.skipped += r.size
 	}
+	f.quotesAll = !slices.ContainsFunc(t.records[first:], func(r record) bool {
+		return !r.empty() && slices.ContainsFunc(r.fields, func(f field) bool { return !f.quoted })
+	})
 	f.sampled = make(infer.Columns, f.width)
 	for _, r := range t.records[first:] {
 		for i := 0; len(r.fields) == f.width && i < f.width; i++ {

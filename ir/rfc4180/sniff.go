@@ -43,7 +43,7 @@ func (s syntax) try(sample []byte, whole bool, most int) trial {
 	}
 	// Lines of one field may be a title, but only above all the others.
 	first := slices.IndexFunc(t.records, func(r record) bool { return len(r.fields) > 1 })
-	if first < 0 || first > mostTitleRows || counts[1] > counts[t.width] && len(t.records[0].fields) == 1 && (counts[t.width] == 1 || counts[1] > first) {
+	if first < 0 || first > mostTitleRows || counts[1] > counts[t.width] && len(t.records[0].fields) == 1 && (counts[t.width] == 1 || counts[1] > first+2*counts[t.width]) {
 		t.width = 1
 	}
 	t.fit = float64(counts[t.width]) / float64(max(filled, 1))
