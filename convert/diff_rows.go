@@ -63,8 +63,10 @@ func (d *differ) compare(leading, following *plan) error {
 		}
 		p, seen := matched[format.KeyOf(t)]
 		if !seen {
-			lone := len(pairs) == 1 && len(matched) == 0 && (len(leading.inputs) == 1 && !leading.inputs[0].format.Script || len(leading.options.Tables) == 1)
-			if p = findPair(pairs, t, lone); p == nil {
+			if p = findPair(pairs, t); p == nil && len(pairs) == 1 && len(matched) == 0 && leading.hasOneTable() {
+				p = pairs[0]
+			}
+			if p == nil {
 				d.note(Difference{Table: t.QualifiedName(), A: new("the table"), B: new("no such table")})
 			} else if err := d.begin(following, p, t); err != nil {
 				return err
@@ -77,6 +79,20 @@ func (d *differ) compare(leading, following *plan) error {
 			}
 		}
 	}
+}
+
+// hasOneTable may have to look through a dump, which it does without decoding it.
+func (p *plan) hasOneTable() bool {
+	switch i := p.inputs[0]; {
+	case len(p.options.Tables) == 1 || len(p.inputs) == 1 && !i.format.Script:
+		return true
+	case len(p.inputs) > 1 || i.stream != nil:
+		return false
+	}
+	r := p.reader(p.inputs)
+	defer r.rows.Close()
+	d, err := r.describe(false) // a fault shows again in the comparison
+	return err == nil && len(d.Tables) == 1
 }
 
 func listPairs(p *plan) (pairs []*pair, _ error) {
@@ -100,7 +116,7 @@ func listPairs(p *plan) (pairs []*pair, _ error) {
 }
 
 // findPair takes the closest name, since formats differ in whether they keep databases, schemas and case.
-func findPair(pairs []*pair, t *schema.Table, lone bool) *pair {
+func findPair(pairs []*pair, t *schema.Table) *pair {
 	for _, same := range []func(format.Key) bool{
 		func(k format.Key) bool { return k == format.KeyOf(t) },
 		func(k format.Key) bool {
@@ -108,7 +124,7 @@ func findPair(pairs []*pair, t *schema.Table, lone bool) *pair {
 				k.Namespace+"."+k.Name == t.Name
 		},
 		func(k format.Key) bool {
-			return strings.EqualFold(k.Name, t.Name) && strings.EqualFold(k.Namespace, t.Namespace) || lone
+			return strings.EqualFold(k.Name, t.Name) && strings.EqualFold(k.Namespace, t.Namespace)
 		},
 	} {
 		if i := slices.IndexFunc(pairs, func(p *pair) bool { return !p.led && same(p.key) }); i >= 0 {

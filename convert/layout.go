@@ -20,6 +20,8 @@ type Layout struct {
 	Null   *string `json:"null,omitempty"`
 	Escape *string `json:"escape,omitempty"`
 	Quote  *string `json:"quote,omitempty"`
+	// Comment is the character that begins a line to skip.
+	Comment string `json:"comment,omitempty"`
 	// Header says whether the first row holds the columns' names.
 	Header *bool `json:"header,omitempty"`
 	// DateOrder is dmy, mdy or ymd.
@@ -74,6 +76,7 @@ func (l *Layout) overlay(from Layout, take func(format.Option) bool) {
 	overlay(&l.Null, from.Null, format.Null, take)
 	overlay(&l.Escape, from.Escape, format.Escape, take)
 	overlay(&l.Quote, from.Quote, format.Quote, take)
+	overlay(&l.Comment, from.Comment, format.Comment, take)
 	overlay(&l.Header, from.Header, format.Header, take)
 	overlay(&l.DateOrder, from.DateOrder, format.DateOrder, take)
 	overlay(&l.DecimalMark, from.DecimalMark, format.DecimalMark, take)

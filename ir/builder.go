@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/irconv/irconv/internal/cell"
 	"github.com/irconv/irconv/internal/limit"
 	"github.com/irconv/irconv/schema"
@@ -38,10 +40,10 @@ func NewBuilder(t *schema.Table, o BuilderOptions) (*Builder, error) {
 
 // Row returns a row of one value for each column. It lasts until the next call.
 //
-// A value is nil for NULL; a bool, integer or float; a [time.Time]; a string or []byte in
+// A value is nil for NULL; a bool, integer or float; a [time.Time]; a [decimal.Decimal]; a string or []byte in
 // the spelling of [Value.String]; a slice for an array or a set; a map with string keys for
 // a map, a record or a union's one branch; a [Value]; a pointer to any of these; or what
-// gives one as a [driver.Valuer] or an [encoding.TextMarshaler], as a decimal.Decimal does.
+// gives one as a [driver.Valuer] or an [encoding.TextMarshaler].
 //
 // A column without an offset takes a time's wall clock, and a timestamp its instant.
 // A value that would have to be rounded or cut is an error that matches [ErrBadRow].
@@ -85,6 +87,11 @@ func (b *Builder) value(c *cell.Codec, given any, depth int) (cell.Value, error)
 		return b.moment(c, v)
 	case *time.Time:
 		return b.moment(c, *v)
+	case decimal.Decimal:
+		if c.Kind == schema.Decimal { // its own text would drop the zeros that end it
+			return c.Parse(cell.AppendUnscaled(nil, v.Coefficient(), -int(v.Exponent())), &b.arena)
+		}
+		return c.Parse([]byte(v.String()), &b.arena)
 	case driver.Valuer:
 		inner, err := v.Value()
 		if err != nil {

@@ -115,6 +115,7 @@ func layoutFlags(set *pflag.FlagSet, prefix string, l *convert.Layout) {
 	set.Func(prefix+"null", "the `TEXT` that means NULL", func(s string) error { l.Null = &s; return nil })
 	text("quote", "the quote `CHARACTER`, or '' for none", func(s string) { l.Quote = &s })
 	text("escape", "the escape `CHARACTER`, or '' for none", func(s string) { l.Escape = &s })
+	set.StringVar(&l.Comment, prefix+"comment", "", "skip lines that begin with this `CHARACTER`")
 	set.BoolFunc(prefix+"header", "the first row holds names; --"+prefix+"header=false if it does not", func(s string) error {
 		header, err := strconv.ParseBool(s)
 		l.Header = &header

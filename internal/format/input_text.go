@@ -24,6 +24,8 @@ func (in *Input) Text(encoding string) error {
 	found, mark := charset.Sniff(start)
 	if mark == 0 && named != nil {
 		found = named
+	} else if mark == 4 && named == charset.UTF16LE && start[0] == 0xFF { // UTF-32's mark is UTF-16's and a NUL
+		found, mark = named, 2
 	}
 	if in.Skip(mark); !found.IsUTF8() {
 		in.Filter(found.NewReader)

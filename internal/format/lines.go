@@ -15,14 +15,19 @@ func OpenLines(in *Input, part *Part, s *Settings) Source {
 	in.DetectLineEnd()
 	return NewSource(in, part, func(data []byte, atEnd bool) (int, error) {
 		n := bytes.LastIndexByte(data, in.LineEnd) + 1
-		if atEnd && len(bytes.Trim(data[n:], " \t\r\x1a")) > 0 {
-			s.Warnf("%sthe last line has no line end; if the file was cut short, its last value may be too", in.Prefix())
-		}
 		if atEnd {
 			n = len(data)
+			in.CheckLastLine(data, s)
 		}
 		return n, nil
 	})
+}
+
+// CheckLastLine warns if the end of an input is not the end of a line, which is all that shows of a cut.
+func (in *Input) CheckLastLine(end []byte, s *Settings) {
+	if len(bytes.Trim(end[bytes.LastIndexByte(end, in.LineEnd)+1:], " \t\r\x1a")) > 0 {
+		s.Warnf("%sthe last line has no line end; if the file was cut short, its last value may be too", in.Prefix())
+	}
 }
 
 // DetectLineEnd makes CR the line end if the input begins with lines that end in nothing else.

@@ -45,6 +45,7 @@ type Layout struct {
 	Null         *string
 	Escape       *string
 	Quote        *string
+	Comment      string
 	Header       *bool
 	DateOrder    string // dmy, mdy or ymd
 	DecimalMark  string // . or ,
@@ -68,6 +69,7 @@ const (
 	Null         Option = "null"
 	Escape       Option = "escape"
 	Quote        Option = "quote"
+	Comment      Option = "comment"
 	Header       Option = "header"
 	DateOrder    Option = "date-order"
 	DecimalMark  Option = "decimal-mark"

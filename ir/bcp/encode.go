@@ -67,7 +67,7 @@ func newFrame(s *format.Settings) (format.Frame, error) {
 		if err != nil || len(fields) == 0 || !fields[0].isWide() {
 			return nil, err
 		}
-		return []byte{0xFF, 0xFE}, nil
+		return wideMark, nil
 	}), nil
 }
 

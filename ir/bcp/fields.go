@@ -26,6 +26,8 @@ const (
 	wideText   = "SQLNCHAR"
 )
 
+var wideMark = []byte{0xFF, 0xFE}
+
 func terminated(count int, delimiter, rowDelimiter string) []field {
 	fields := make([]field, count)
 	for i := range fields {

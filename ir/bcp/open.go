@@ -133,7 +133,11 @@ var errNoColumns = errors.New("bcp has no tables without columns")
 
 // beginText reads a character file that has no format file, converted to UTF-8 as a whole.
 func beginText(in *format.Input, s *format.Settings, given *schema.Table) (text infer.Text, _ error) {
-	if err := in.Text(s.Encoding); err != nil {
+	encoding := s.Encoding
+	if start, _ := in.Peek(2); bytes.Equal(start, wideMark) { // never UTF-32, even if a NUL follows
+		encoding = charset.UTF16LE.Name
+	}
+	if err := in.Text(encoding); err != nil {
 		return text, err
 	}
 	delimiter, end := cmp.Or(s.Delimiter, "\t"), cmp.Or(s.RowDelimiter, "\n")

@@ -86,6 +86,10 @@ func (d *decoder) Reset(c *format.Chunk) {
 func (d *decoder) Next(row []cell.Value, a *cell.Arena) error {
 	for d.End < len(d.Data) {
 		d.Start = d.End
+		if d.comment != 0 && d.Data[d.Start] == d.comment {
+			d.Line(d.lineEnd)
+			continue
+		}
 		// A row that may be empty takes the plain way, which can tell.
 		if first := d.Data[d.Start]; first > ' ' && first != d.delimiter || d.settings.Verbatim || !d.mayBeEmpty() {
 			if d.End = d.scanner.Row(d.Start, row, a); d.End >= 0 {

@@ -88,8 +88,8 @@ func (r *record) texts() []string {
 
 // start finds the first row of the table, after any title, and says whether it is a header.
 func (t trial) start(given *schema.Table, l format.Layout) (first int, header bool) {
-	if len(t.records) == 0 {
-		return 0, false
+	if first = slices.IndexFunc(t.records, func(r record) bool { return len(r.fields) > 0 }); first < 0 {
+		return len(t.records), false
 	}
 	if !l.Verbatim {
 		if first = slices.IndexFunc(t.records, func(r record) bool { return !r.empty() }); first < 0 {

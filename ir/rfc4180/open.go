@@ -3,6 +3,7 @@ package rfc4180
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -72,7 +73,13 @@ func open(in *format.Input, s *format.Settings, delimiter string) (format.Source
 		NewDecoder: func(t *cell.Table) (format.Decoder, error) {
 			return mapping.Decoder(t, func(fields []*cell.Codec) format.Decoder { return f.newDecoder(fields, styles) })
 		},
-	}, f.border), nil
+	}, func(data []byte, atEnd bool) (int, error) {
+		n, err := f.border(data, atEnd)
+		if atEnd && n == len(data) {
+			in.CheckLastLine(data, s)
+		}
+		return n, err
+	}), nil
 }
 
 // needsWholeColumns reports whether the sample has spellings that only later values may settle.
@@ -156,6 +163,9 @@ func (f *file) examine(in *format.Input, given *schema.Table, preferred string) 
 	}
 	if err = cmp.Or(err, problem); err != nil {
 		return err
+	}
+	if t.backslash && t.comment != 0 {
+		return errors.New("text with backslash escapes has no comments; leave out --comment, or give --escape ''")
 	}
 	f.syntax, in.LineEnd = t.syntax, t.lineEnd
 	first, hasHeader := t.start(given, s.Layout)

@@ -38,7 +38,7 @@ func define(name, extension, delimiter string, forExcel bool) *format.Format {
 	if !forExcel {
 		f.Writes = append(f.Writes, format.Encoding, format.RowDelimiter)
 		f.Reads = []format.Option{
-			format.Encoding, format.Delimiter, format.Null, format.Quote, format.Escape, format.Header, format.DateOrder, format.DecimalMark, format.Verbatim,
+			format.Encoding, format.Delimiter, format.Null, format.Quote, format.Escape, format.Comment, format.Header, format.DateOrder, format.DecimalMark, format.Verbatim,
 		}
 		f.Join = infer.Join
 		f.Detect = func(p *format.Probe) format.Match { return detect(p, delimiter) }
@@ -59,6 +59,8 @@ type ReaderOptions struct {
 	Null *string
 	// Quote is the quote character, or empty for none. Escape is a backslash for text that has escapes and no quotes.
 	Quote, Escape *string
+	// Comment is the character that begins a line to skip. By default there is none.
+	Comment string
 	// Header says whether the first row holds names.
 	Header *bool
 	// DateOrder is dmy, mdy or ymd, and DecimalMark a point or a comma.
@@ -74,7 +76,7 @@ type ReaderOptions struct {
 func NewReader(r io.Reader, o ReaderOptions) (ir.Reader, error) {
 	return format.Read(commas, r, &format.Settings{Tables: format.Only(o.Table), Limits: o.Limits, Warn: o.Warn, Layout: format.Layout{
 		Encoding: o.Encoding, Delimiter: o.Delimiter, Null: o.Null, Quote: o.Quote, Escape: o.Escape, Header: o.Header,
-		DateOrder: o.DateOrder, DecimalMark: o.DecimalMark, Verbatim: o.Verbatim,
+		Comment: o.Comment, DateOrder: o.DateOrder, DecimalMark: o.DecimalMark, Verbatim: o.Verbatim,
 	}})
 }
 

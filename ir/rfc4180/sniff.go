@@ -70,6 +70,9 @@ func sniff(sample []byte, whole bool, s *format.Settings, preferred string) (bes
 	} else if escape != "" {
 		err = errors.New("--escape can only be a backslash")
 	}
+	if s.Comment != "" && err == nil {
+		base.comment, err = oneByte(format.Comment, s.Comment)
+	}
 	// The comma comes last, since it is also the likeliest to stand inside fields.
 	delimiters := []byte("\t;|,")
 	if s.Delimiter != "" && err == nil {

@@ -12,6 +12,7 @@ import (
 type syntax struct {
 	delimiter, lineEnd byte
 	quote              byte // or 0
+	comment            byte // begins a line that is no row, or 0
 	backslash          bool // there are escapes as in PostgreSQL's text format, and no quotes
 	null               string
 }
@@ -27,6 +28,9 @@ func (s syntax) border(data []byte, atEnd bool) (n int, _ error) {
 	}
 	for outside := 0; ; {
 		open := s.nextOpening(data, outside)
+		for s.comment != 0 && open < len(data) && s.inComment(data, outside, open) {
+			open = s.nextOpening(data, open+1)
+		}
 		if open-outside > 1 || open > outside && data[outside] == s.lineEnd {
 			if i := bytes.LastIndexByte(data[outside:open], s.lineEnd); i >= 0 {
 				n = outside + i + 1
@@ -44,6 +48,12 @@ func (s syntax) border(data []byte, atEnd bool) (n int, _ error) {
 			return n, nil
 		}
 	}
+}
+
+// inComment reports whether position at lies in a comment line. No string is open from outside up to there.
+func (s syntax) inComment(data []byte, outside, at int) bool {
+	i := bytes.LastIndexByte(data[outside:at], s.lineEnd)
+	return (i >= 0 || outside == 0) && data[outside+i+1] == s.comment
 }
 
 func (s syntax) nextOpening(data []byte, from int) int {
@@ -77,7 +87,7 @@ type field struct {
 	quoted bool
 }
 
-// record is one row, taken apart.
+// record is one row, taken apart. A comment has no fields.
 type record struct {
 	fields []field
 	// size counts its bytes with the line end, and ended says that it has one.
@@ -103,6 +113,11 @@ func (r *record) filled() (count int) {
 // read is the whole grammar. It takes apart the row that data begins with, keeping at most so many fields.
 func (s syntax) read(r *record, data []byte, most int, a *cell.Arena) {
 	*r = record{fields: r.fields[:0]}
+	if s.comment != 0 && len(data) > 0 && data[0] == s.comment {
+		line, _, ended := bytes.Cut(data, []byte{s.lineEnd})
+		r.size, r.ended = min(len(line)+1, len(data)), ended
+		return
+	}
 	for more := true; more; {
 		var f field
 		if rest := data[r.size:]; s.quote != 0 && len(rest) > 0 && rest[0] == s.quote {
