@@ -44,7 +44,7 @@ func Check(ctx context.Context, inputs []string, options Options) (_ *Report, er
 			lostBytes += int64(len(cause.Raw))
 		}
 		if len(problems) < mostFindings {
-			problems = append(problems, NewProblem(cause))
+			problems = append(problems, newProblem(cause))
 		}
 		return nil
 	}

@@ -12,8 +12,8 @@ import (
 	"github.com/irconv/irconv/schema"
 )
 
-// Options says how to convert. The zero value works. Each member is a flag of irconv,
-// and messages name it by that flag.
+// Options says how to convert. The zero value works. Messages name a member
+// by its flag in irconv.
 type Options struct {
 	// From and To name the formats; see [Formats]. By default they are detected.
 	From, To string
@@ -48,6 +48,8 @@ type Options struct {
 	// If MaxRejects is positive, more than that many end the run.
 	Rejects    string
 	MaxRejects int64
+	// BadRow, if set, gets each bad row in the same way, one call at a time. Its error ends the run.
+	BadRow func(Problem) error
 
 	// Threads is the number of workers; by default there is one for each core. The output does not depend on it.
 	Threads int
@@ -108,7 +110,7 @@ func (o Options) prepared() (*Options, error) {
 		return nil, usagef("--dates is logical or string, not %q", o.Dates)
 	case o.Threads < 0 || o.Threads > 1024:
 		return nil, usagef("--threads is from 1 to 1024, not %d", o.Threads)
-	case o.MaxRejects < 0 || o.MaxRejects > 0 && o.Rejects == "":
+	case o.MaxRejects < 0 || o.MaxRejects > 0 && !o.setsAside():
 		return nil, usagef("--max-rejects needs a positive number, and --rejects FILE")
 	case o.SchemaFile != "" && o.Schema != nil:
 		return nil, usagef("give SchemaFile or Schema, not both")
@@ -129,5 +131,7 @@ func (o Options) prepared() (*Options, error) {
 	}
 	return &o, nil
 }
+
+func (o *Options) setsAside() bool { return o.Rejects != "" || o.BadRow != nil }
 
 func (o *Options) warnf(message string, args ...any) { o.Warn(fmt.Sprintf(message, args...)) }

@@ -27,7 +27,7 @@ type plan struct {
 
 // newPlan looks at each input. The plan must be closed, even after an error.
 func newPlan(ctx context.Context, o *Options, list func() ([]*input, error)) (p *plan, err error) {
-	p = &plan{ctx: ctx, options: o, resume: o.Rejects != "", choice: newSelection(o.Tables), given: schemaFile{tables: o.Schema, exact: true}}
+	p = &plan{ctx: ctx, options: o, resume: o.setsAside(), choice: newSelection(o.Tables), given: schemaFile{tables: o.Schema, exact: true}}
 	var from *format.Format
 	if o.From != "" {
 		if from, err = namedFormat("from", o.From, readable); err != nil {

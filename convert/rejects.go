@@ -26,8 +26,7 @@ type Problem struct {
 	Text string `json:"text,omitempty"`
 }
 
-// NewProblem describes the fault of a bad row.
-func NewProblem(e *ir.Error) Problem {
+func newProblem(e *ir.Error) Problem {
 	p := Problem{e.Source, e.Offset, e.Line, e.Table, e.Row, e.Column, fmt.Sprint(e.Err), e.Raw, ""}
 	if utf8.Valid(e.Raw) {
 		p.Text = string(e.Raw)
@@ -44,7 +43,7 @@ func (p Problem) String() string {
 // rejects takes the bad rows of a conversion.
 type rejects struct {
 	options   *Options
-	buffer    *bufio.Writer // nil if a bad row ends the run
+	buffer    *bufio.Writer // nil if there is no file
 	encoder   *json.Encoder
 	closer    io.Closer
 	count     int64
@@ -75,8 +74,8 @@ func newRejects(d *destination) (*rejects, error) {
 	return r, nil
 }
 
-func (r *rejects) add(cause *ir.Error, rows int64, block bool) error {
-	if r.buffer == nil {
+func (r *rejects) add(cause *ir.Error, rows int64, block bool) (err error) {
+	if !r.options.setsAside() {
 		return cause
 	}
 	if r.count += max(rows, 1); r.options.MaxRejects > 0 && r.count > r.options.MaxRejects {
@@ -85,7 +84,14 @@ func (r *rejects) add(cause *ir.Error, rows int64, block bool) error {
 	if block {
 		r.lostBytes += int64(len(cause.Raw))
 	}
-	return r.encoder.Encode(NewProblem(cause))
+	problem := newProblem(cause)
+	if r.options.BadRow != nil {
+		err = r.options.BadRow(problem)
+	}
+	if r.buffer != nil && err == nil {
+		err = r.encoder.Encode(problem)
+	}
+	return err
 }
 
 func (r *rejects) flush() error {
