@@ -1,0 +1,84 @@
+// Command irconv-beam converts files into parts as a Beam pipeline.
+//
+//	irconv-beam --input 'data/orders*.csv' --schema orders.sql --output parts --runner prism
+//
+// It takes Beam's own flags too.
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/textio"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/x/beamx"
+
+	"github.com/irconv/irconv/convert"
+	"github.com/irconv/irconv/convert/beamio"
+)
+
+var (
+	input     = flag.String("input", "", "a `GLOB` of the files to convert (required)")
+	output    = flag.String("output", "", "the `FOLDER` for the parts (required)")
+	schema    = flag.String("schema", "", "a local `FILE` that irconv schema reads: a schema, or a file that has one (required)")
+	table     = flag.String("table", "", "the table's `NAME`, if the schema has several")
+	from      = flag.String("from", "", "the input's `FORMAT`, if not told from its content")
+	to        = flag.String("to", "avro", "the parts' `FORMAT`: avro or csv")
+	codec     = flag.String("codec", "", "Avro's compression `NAME`: deflate (default), null, snappy, zstd, bzip2 or xz")
+	oddValues = flag.String("odd-values", "fail", "the `POLICY` for values such as 0000-00-00: fail or null")
+	rejects   = flag.String("rejects", "", "set bad rows aside in `FILE`, as JSON lines; without it, one fails the job")
+)
+
+func init() {
+	register.Function1x2(problemLine)
+	register.Function1x1(failJob)
+}
+
+func problemLine(p convert.Problem) (string, error) {
+	line, err := json.Marshal(p)
+	return string(line), err
+}
+
+func failJob(p convert.Problem) error { return errors.New(p.String()) }
+
+func main() {
+	flag.Parse()
+	beam.Init()
+	if *input == "" || *output == "" || *schema == "" || flag.NArg() > 0 {
+		fmt.Fprintln(os.Stderr, "irconv-beam: give --input GLOB, --output FOLDER and --schema FILE; --help lists the rest")
+		os.Exit(2)
+	}
+	if err := run(context.Background()); err != nil {
+		fmt.Fprintln(os.Stderr, "irconv-beam:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context) error {
+	var choice convert.Options
+	if *table != "" {
+		choice.Tables = []string{*table}
+	}
+	d, err := convert.Describe(ctx, *schema, choice)
+	if err != nil {
+		return err
+	} else if len(d.Tables) != 1 {
+		return fmt.Errorf("%s has %d tables; choose one with --table", *schema, len(d.Tables))
+	}
+	p, s := beam.NewPipelineWithRoot()
+	_, bad, err := beamio.Convert(s, *input, *output, beamio.Options{Table: d.Tables[0], From: *from, To: *to, Codec: *codec, OddValues: convert.OddValues(*oddValues)})
+	if err != nil {
+		return err
+	}
+	if *rejects == "" {
+		beam.ParDo0(s, failJob, bad)
+	} else {
+		textio.Write(s, *rejects, beam.ParDo(s, problemLine, bad))
+	}
+	return beamx.Run(ctx, p)
+}

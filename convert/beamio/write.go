@@ -1,0 +1,58 @@
+package beamio
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math/rand/v2"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
+
+	"github.com/irconv/irconv/convert"
+	"github.com/irconv/irconv/ir"
+	"github.com/irconv/irconv/ir/avro"
+	"github.com/irconv/irconv/ir/csv"
+)
+
+func init() {
+	register.DoFn1x2[Row, int, Row](&shardFn{})
+	register.DoFn4x1[context.Context, int, func(*Row) bool, func(attempt), error](&writeFn{})
+	register.Iter1[Row]()
+}
+
+// shardFn need not be repeatable: the shuffle after it keeps only one attempt's keys.
+type shardFn struct{ Shards int }
+
+func (fn *shardFn) ProcessElement(element Row) (int, Row) { return rand.IntN(fn.Shards), element }
+
+type writeFn struct {
+	configured
+	Folder string
+}
+
+func (fn *writeFn) ProcessElement(ctx context.Context, shard int, next func(*Row) bool, emit func(attempt)) error {
+	codec, err := NewCodec(fn.options)
+	if err != nil {
+		return err
+	}
+	return writePart(ctx, fn.Folder, fmt.Sprintf("%05d.%s", shard, fn.options.To), emit, func(w io.Writer) (bool, error) {
+		rows, err := fn.options.newWriter(w)
+		for element := (Row{}); err == nil && next(&element); {
+			var row ir.Row
+			if row, err = codec.Decode(element); err == nil {
+				err = rows.Write(row)
+			}
+		}
+		if err != nil {
+			return false, err
+		}
+		return true, rows.Close()
+	})
+}
+
+func (o Options) newWriter(w io.Writer) (ir.Writer, error) {
+	if o.To == "csv" {
+		return csv.NewWriter(w, o.Table, csv.WriterOptions{Limits: o.Limits})
+	}
+	return avro.NewWriter(w, o.Table, avro.WriterOptions{Codec: o.Codec, DatesAsText: o.Dates == convert.DatesString, Limits: o.Limits})
+}
