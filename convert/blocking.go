@@ -27,7 +27,7 @@ func await[T any](ctx context.Context, call func() (T, error), interrupt func() 
 		if interrupt() {
 			// A descriptor in blocking mode accepts a deadline and ignores it.
 			select {
-			case <-done:
+			case <-done: //nolint:errcheck // the context's cause is the error
 			case <-time.After(time.Second):
 			}
 		}

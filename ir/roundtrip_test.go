@@ -62,7 +62,7 @@ func TestCutAtEveryByte(t *testing.T) {
 	eachVariant(t, func(t *testing.T, v variant) {
 		table, rows := sample(t)
 		file, _ := v.write(t, table, rows)
-		for size := range len(file) {
+		for size := range file {
 			var warnings []string
 			got, err := v.read(bytes.NewReader(file[:size]), table, format.ChunkBytes, func(message string) { warnings = append(warnings, message) })
 			warned := slices.ContainsFunc(warnings, func(message string) bool { return strings.Contains(message, "cut short") })

@@ -150,7 +150,7 @@ func TestFloatsAgreeWithJSON(t *testing.T) {
 func TestFloatEdges(t *testing.T) {
 	for _, k := range []schema.Kind{schema.Float, schema.Double} {
 		kept("NaN", "Infinity", "-Infinity", "-0", "0", "666.6", "5.5e-39", "0.000001", "1e-7", "1e+21").check(t, kind(k))
-		refused("", "1e999", "1e-999", "0x1p2", "1_0", "1e", "infinit").check(t, kind(k))
+		refused("", "1e999", "1e-999", "0x1p2", "1_0", "1e", "infi").check(t, kind(k))
 	}
 	spellings{"3.4028235e38": "3.4028235e+38", "3.5e38": bad, "1e-45": "1e-45", "1e-46": bad}.check(t, kind(schema.Float))
 	kept("5e-324", "1.7976931348623157e+308").check(t, kind(schema.Double))

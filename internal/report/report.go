@@ -85,9 +85,10 @@ func (s *source) Next(c *format.Chunk) error {
 	}
 	s.done = true
 	rest, err := s.in.Peek(format.ChunkBytes)
-	if err == nil {
+	switch err {
+	case nil:
 		err = errors.New("much more follows the report; convert one result at a time")
-	} else if err == io.EOF {
+	case io.EOF:
 		err = s.Finish(rest, s.rows)
 	}
 	if err != nil {

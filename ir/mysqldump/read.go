@@ -84,7 +84,7 @@ func open(in *format.Input, s *format.Settings) (format.Source, error) {
 func tableBeside(in *format.Input, s *format.Settings) (*schema.Table, error) {
 	sibling, err := in.Sibling(tabDefinition(in))
 	if err != nil {
-		return nil, nil //nolint:nilerr // then the .txt is a script
+		return nil, nil // then the .txt is a script
 	}
 	defer sibling.Close()
 	text, err := io.ReadAll(io.LimitReader(sibling, int64(limit.RowBytes.Of(s.Limits.RowBytes))))

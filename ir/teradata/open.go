@@ -135,7 +135,7 @@ func openRecords(in *format.Input, s *format.Settings) (format.Source, error) {
 		return nil, errors.New("FastExport's records name no columns; give the table's CREATE TABLE with --schema")
 	case len(best) == 0:
 		return nil, errors.New("no layout makes the table's fields use up the first record exactly; check the schema against the export's SELECT, and that CHAR columns state their CHARACTER SET")
-	case len(best) > 1 && !(s.CharBytes != 0 && best[0].String() == best[1].String()):
+	case len(best) > 1 && (s.CharBytes == 0 || best[0].String() != best[1].String()):
 		var choices []string
 		for _, l := range best {
 			choices = append(choices, l.String())

@@ -196,7 +196,7 @@ func (c *Catalog) readElements(l *lex.Lexer, d *draft) error {
 		case l.Accept("like"):
 			err = c.readLike(l, d)
 		case isConstraint(*l):
-			err = d.constraints.read(l)
+			err = d.read(l)
 		default:
 			var col column
 			col, err = c.readColumn(l, d.typed)
@@ -267,7 +267,7 @@ func (c *Catalog) finish(d *draft) error {
 			d.key = []string{col.Name}
 		}
 	}
-	if err := d.constraints.apply(d.Table); err != nil {
+	if err := d.apply(d.Table); err != nil {
 		return err
 	}
 	for _, name := range d.PrimaryKey {

@@ -222,7 +222,7 @@ func (s *source) charset() (*charset.Charset, error) {
 func (s *source) convertIfNeeded() error {
 	from, err := s.charset()
 	if err != nil || from.IsUTF8() {
-		return nil // an unknown one matters only to rows
+		return nil //nolint:nilerr // an unknown one matters only to rows
 	}
 	if slices.ContainsFunc([]string{"\x95\\", "\xb3\\"}, func(pair string) bool {
 		text, err := from.Decode(nil, []byte(pair))

@@ -36,13 +36,13 @@ func (s *Script) createTable(t *schema.Table, d *Definition, key []int, options 
 		lines = append(lines, "\n  "+d.Key)
 	}
 	verb := "CREATE TABLE "
-	switch {
-	case s.dialect == schema.Teradata: // a SET table drops repeated rows
+	switch s.dialect {
+	case schema.Teradata: // a SET table drops repeated rows
 		verb = "CREATE MULTISET TABLE "
 		if len(key) == 0 {
 			options = " NO PRIMARY INDEX"
 		}
-	case s.dialect == schema.Netezza:
+	case schema.Netezza:
 		options = " DISTRIBUTE ON RANDOM"
 	}
 	return verb + d.Name + " (" + strings.Join(lines, ",") + "\n)" + options + s.inlineComment(t.Comment, mysqlTableComment) + ";\n" + after
