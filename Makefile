@@ -1,9 +1,11 @@
 # Modules are the library and, so that its users do not download Beam, the Beam transforms.
-MODULES := $(patsubst %/go.mod,%,$(wildcard ./go.mod convert/beamio/go.mod))
+MODULES := . convert/beamio
 TOOLS := $(CURDIR)/.tools
 LINT := $(TOOLS)/golangci-lint-v2.15.0/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 
-.PHONY: test lint tools
+.PHONY: test tools lint api dist check-install bench
 
 # The race detector slows the tests that move much data tenfold, so it gets the short run.
 test: tools
@@ -14,8 +16,24 @@ test: tools
 tools:
 	@scripts/install-test-tools
 
-lint: $(LINT)
+lint: $(LINT) $(APIDIFF)
 	for module in $(MODULES); do (cd $$module && $(LINT) run ./... && go vet ./...) || exit 1; done
+	scripts/api check $(APIDIFF) $(MODULES)
+
+api: $(APIDIFF)
+	scripts/api record $(APIDIFF) $(MODULES)
+
+dist:
+	scripts/dist
+
+check-install: dist
+	scripts/check-install
+
+bench:
+	scripts/bench
 
 $(LINT):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+
+$(APIDIFF):
+	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)

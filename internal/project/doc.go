@@ -1,0 +1,2 @@
+// Package project has only tests, of the repository as a whole: its imports and its manual.
+package project
