@@ -73,7 +73,8 @@ func Write(s beam.Scope, folder string, rows beam.PCollection, o Options) (parts
 		return parts, err
 	}
 	s = s.Scope("irconv.Write")
-	shards := beam.GroupByKey(s, beam.ParDo(s, &shardFn{Shards: o.Shards}, rows))
+	every := beam.ParDo(s, &everyShardFn{Shards: o.Shards}, beam.Impulse(s))
+	shards := beam.CoGroupByKey(s, every, beam.ParDo(s, &shardFn{Shards: o.Shards}, rows))
 	return commit(s, beam.ParDo(s, &writeFn{o.encoded(), folder}, shards), folder, o), nil
 }
 

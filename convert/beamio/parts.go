@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
@@ -28,7 +29,25 @@ const (
 )
 
 // attempt is a whole part under a hidden name of its own. The runner passes on one attempt of each part.
-type attempt struct{ Hidden, Final string }
+type attempt struct {
+	// Hidden and Final are empty for a part that has no rows and is left out.
+	Hidden, Final string
+	Place         place
+}
+
+// place says that a part is one of Size in its Group, and how many groups the job has.
+type place struct{ Group, Size, Groups int64 }
+
+// complete reports whether no part is missing. After a failure, Prism may still start the later steps.
+func complete(attempts []attempt) bool {
+	sizes := map[int64]int64{}
+	for _, a := range attempts {
+		sizes[a.Place.Group]++
+	}
+	return len(attempts) > 0 && !slices.ContainsFunc(attempts, func(a attempt) bool {
+		return sizes[a.Place.Group] != a.Place.Size || int64(len(sizes)) != a.Place.Groups
+	})
+}
 
 // within joins without cleaning, which would spoil a scheme's two slashes.
 func within(folder, name string) string { return strings.TrimSuffix(folder, "/") + "/" + name }
@@ -54,10 +73,10 @@ func (o Options) forWriting(folder string) (Options, error) {
 	})
 }
 
-// writePart emits what write wrote, unless that says it is not worth keeping.
-func writePart(ctx context.Context, folder, name string, emit func(attempt), write func(io.Writer) (keep bool, _ error)) error {
+// writePart emits an attempt, which has what write wrote unless that says it is not worth keeping.
+func writePart(ctx context.Context, folder, name string, at place, emit func(attempt), write func(io.Writer) (keep bool, _ error)) error {
 	return withFiles(ctx, folder, func(fs filesystem.Interface) error {
-		a := attempt{within(folder, hiddenPrefix+rand.Text()), within(folder, partPrefix+name)}
+		a := attempt{within(folder, hiddenPrefix+rand.Text()), within(folder, partPrefix+name), at}
 		w, err := fs.OpenWrite(ctx, a.Hidden)
 		if err != nil {
 			return err
@@ -66,10 +85,13 @@ func writePart(ctx context.Context, folder, name string, emit func(attempt), wri
 		if local, ok := w.(interface{ Sync() error }); ok && err == nil {
 			err = local.Sync()
 		}
-		if err = errors.Join(err, w.Close()); err == nil && keep {
-			emit(a)
+		if err = errors.Join(err, w.Close()); err != nil {
+			return err
+		} else if !keep {
+			a = attempt{Place: at}
 		}
-		return err
+		emit(a)
+		return nil
 	})
 }
 
@@ -84,9 +106,18 @@ type commitFn struct {
 }
 
 func (fn *commitFn) ProcessElement(ctx context.Context, _ []byte, next func(*attempt) bool, emit func(string)) error {
+	var attempts []attempt
+	for a := (attempt{}); next(&a); a = (attempt{}) {
+		attempts = append(attempts, a)
+	}
+	if !complete(attempts) {
+		return errors.New("an earlier step failed, so no part is put in place")
+	}
 	return withFiles(ctx, fn.Folder, func(fs filesystem.Interface) error {
-		for a := (attempt{}); next(&a); {
-			if err := fn.place(ctx, fs, a); err != nil {
+		for _, a := range attempts {
+			if a.Final == "" {
+				continue
+			} else if err := fn.rename(ctx, fs, a); err != nil {
 				return err
 			}
 			emit(a.Final)
@@ -104,7 +135,7 @@ func (fn *commitFn) ProcessElement(ctx context.Context, _ []byte, next func(*att
 	})
 }
 
-func (fn *commitFn) place(ctx context.Context, fs filesystem.Interface, a attempt) error {
+func (fn *commitFn) rename(ctx context.Context, fs filesystem.Interface, a attempt) error {
 	if fn.options.To == "csv" {
 		text, err := schema.FormatJSON(fn.options.Table)
 		if err = errors.Join(err, filesystem.Write(ctx, fs, a.Final+schemaSuffix, text)); err != nil {

@@ -36,7 +36,8 @@ func (fn *convertFn) ProcessElement(ctx context.Context, tracker *sdf.LockRTrack
 	}
 	return eachPiece(tracker, func(piece int64) error {
 		name := fmt.Sprintf("%05d-%05d.%s", f.Number, piece, o.To)
-		return writePart(ctx, fn.Folder, name, emit, func(w io.Writer) (bool, error) {
+		at := place{Group: f.Number, Size: fn.CreateInitialRestriction(f).End, Groups: f.Files}
+		return writePart(ctx, fn.Folder, name, at, emit, func(w io.Writer) (bool, error) {
 			rows, err := f.convert(ctx, piece, w, o)
 			return rows > 0 || f.Number+piece == 0, err // a table without rows still has one part
 		})

@@ -28,8 +28,10 @@ func init() {
 
 // file is an input. Its pieces are fixed before any is read, so a piece's part is the same in every attempt.
 type file struct {
-	Path         string
-	Number, Size int64
+	Path string
+	// Number counts from 0 among the job's Files.
+	Number, Files int64
+	Size          int64
 	// PieceBytes is 0 for a file that is read whole.
 	PieceBytes int64
 }
@@ -53,7 +55,7 @@ func (fn *listFn) ProcessElement(ctx context.Context, _ []byte, emit func(file))
 		}
 		slices.Sort(paths)
 		for number, p := range paths {
-			emit(file{Path: p, Number: int64(number)})
+			emit(file{Path: p, Number: int64(number), Files: int64(len(paths))})
 		}
 		return err
 	})

@@ -16,7 +16,10 @@ import (
 
 func init() {
 	register.DoFn1x2[Row, int, Row](&shardFn{})
-	register.DoFn4x1[context.Context, int, func(*Row) bool, func(attempt), error](&writeFn{})
+	register.DoFn2x0[[]byte, func(int, bool)](&everyShardFn{})
+	register.Emitter2[int, bool]()
+	register.Iter1[bool]()
+	register.DoFn5x1[context.Context, int, func(*bool) bool, func(*Row) bool, func(attempt), error](&writeFn{})
 	register.Iter1[Row]()
 }
 
@@ -25,19 +28,30 @@ type shardFn struct{ Shards int }
 
 func (fn *shardFn) ProcessElement(element Row) (int, Row) { return rand.IntN(fn.Shards), element }
 
+// everyShardFn makes a shard without rows report too, so that it differs from one that was lost.
+type everyShardFn struct{ Shards int }
+
+func (fn *everyShardFn) ProcessElement(_ []byte, emit func(int, bool)) {
+	for shard := range fn.Shards {
+		emit(shard, true)
+	}
+}
+
 type writeFn struct {
 	configured
 	Folder string
 }
 
-func (fn *writeFn) ProcessElement(ctx context.Context, shard int, next func(*Row) bool, emit func(attempt)) error {
+func (fn *writeFn) ProcessElement(ctx context.Context, shard int, _ func(*bool) bool, next func(*Row) bool, emit func(attempt)) error {
 	codec, err := NewCodec(fn.options)
 	if err != nil {
 		return err
 	}
-	return writePart(ctx, fn.Folder, fmt.Sprintf("%05d.%s", shard, fn.options.To), emit, func(w io.Writer) (bool, error) {
+	at := place{Group: int64(shard), Size: 1, Groups: int64(fn.options.Shards)}
+	return writePart(ctx, fn.Folder, fmt.Sprintf("%05d.%s", shard, fn.options.To), at, emit, func(w io.Writer) (bool, error) {
+		keep := shard == 0 // a table without rows still has one part
 		rows, err := fn.options.newWriter(w)
-		for element := (Row{}); err == nil && next(&element); {
+		for element := (Row{}); err == nil && next(&element); keep = true {
 			var row ir.Row
 			if row, err = codec.Decode(element); err == nil {
 				err = rows.Write(row)
@@ -46,7 +60,7 @@ func (fn *writeFn) ProcessElement(ctx context.Context, shard int, next func(*Row
 		if err != nil {
 			return false, err
 		}
-		return true, rows.Close()
+		return keep, rows.Close()
 	})
 }
 
