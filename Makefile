@@ -5,6 +5,9 @@ LINT := $(TOOLS)/golangci-lint-v2.15.0/golangci-lint
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 
+# Keeps the checkout's path out of api/, and lets every target share one build cache.
+export GOFLAGS += -trimpath
+
 .PHONY: test tools lint api dist check-install bench
 
 # The race detector slows the tests that move much data tenfold, so it gets the short run.

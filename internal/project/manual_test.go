@@ -56,9 +56,10 @@ func TestReadmeProgramRunsInAnotherModule(t *testing.T) {
 
 func TestLinksLeadSomewhere(t *testing.T) {
 	link := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]+))?\)`)
+	code := regexp.MustCompile("(?s)```.*?```|`.*?`")
 	for _, glob := range []string{"*.md", "docs/*.md", "docs/*/*.md"} {
 		for _, page := range Must(filepath.Glob(filepath.Join(Root(t), glob)))(t) {
-			for _, l := range link.FindAllStringSubmatch(Contents(t, page), -1) {
+			for _, l := range link.FindAllStringSubmatch(code.ReplaceAllString(Contents(t, page), ""), -1) {
 				target := page
 				if l[1] != "" {
 					target = filepath.Join(filepath.Dir(page), l[1])
