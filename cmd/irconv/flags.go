@@ -71,7 +71,10 @@ func (f *flags) input() {
 		set.Func("type", "give a column another type, as `COLUMN=SQLTYPE` or TABLE.COLUMN=SQLTYPE; repeatable", f.addType)
 		set.Func("zone", "take datetimes as instants in the zone `NAME`, such as UTC or Europe/Oslo", f.setZone)
 	})
-	f.group("Layout, where it is not detected", func(set *pflag.FlagSet) { layoutFlags(set, "", &o.Layout) })
+	f.group("Layout, where it is not detected", func(set *pflag.FlagSet) {
+		layoutFlags(set, "", &o.Layout)
+		inputLayoutFlags(set, &o.Layout)
+	})
 	f.complete("from", readable...)
 	f.complete("date-order", "dmy", "mdy", "ymd")
 	f.complete("framing", "fastload", "binary")
@@ -113,26 +116,30 @@ func layoutFlags(set *pflag.FlagSet, prefix string, l *convert.Layout) {
 	text("delimiter", "the `TEXT` between fields; \\t, \\r, \\n and \\0 are understood", func(s string) { l.Delimiter = s })
 	text("row-delimiter", "the `TEXT` after each row", func(s string) { l.RowDelimiter = s })
 	set.Func(prefix+"null", "the `TEXT` that means NULL", func(s string) error { l.Null = &s; return nil })
-	text("quote", "the quote `CHARACTER`, or '' for none", func(s string) { l.Quote = &s })
 	text("escape", "the escape `CHARACTER`, or '' for none", func(s string) { l.Escape = &s })
-	set.StringVar(&l.Comment, prefix+"comment", "", "skip lines that begin with this `CHARACTER`")
 	set.BoolFunc(prefix+"header", "the first row holds names; --"+prefix+"header=false if it does not", func(s string) error {
 		header, err := strconv.ParseBool(s)
 		l.Header = &header
 		return err
 	})
-	set.StringVar(&l.DateOrder, prefix+"date-order", "", "the `ORDER` in dates such as 01/02/2024: dmy, mdy or ymd")
-	set.StringVar(&l.DecimalMark, prefix+"decimal-mark", "", "the `MARK` in numbers such as 1,234: . or ,")
-	set.BoolVar(&l.Verbatim, prefix+"verbatim", false, "skip no title, and take an empty row as one of NULLs")
 	set.Func(prefix+"format-file", "bcp: a format `FILE` of either kind", func(path string) (err error) {
 		l.FormatFile, err = os.ReadFile(path)
 		return err
 	})
-	set.BoolVar(&l.Native, prefix+"native", false, "bcp: the file was written with -n")
 	set.StringVar(&l.Framing, prefix+"framing", "", "fastexport: the `FORMAT` of records, fastload or binary")
 	set.IntVar(&l.LengthBytes, prefix+"length-bytes", 0, "fastexport: a record's length takes `N` bytes, 2 or 4")
 	set.StringVar(&l.Mode, prefix+"mode", "", "fastexport: the `MODE`, indicator, record or text")
 	set.IntVar(&l.CharBytes, prefix+"char-bytes", 0, "fastexport: a CHAR takes `N` bytes a character, 1 to 3")
+}
+
+// inputLayoutFlags defines the layout flags that no output has.
+func inputLayoutFlags(set *pflag.FlagSet, l *convert.Layout) {
+	set.Func("quote", "the quote `CHARACTER`, or '' for none", func(s string) error { l.Quote = new(unescape(s)); return nil })
+	set.StringVar(&l.Comment, "comment", "", "skip lines that begin with this `CHARACTER`")
+	set.StringVar(&l.DateOrder, "date-order", "", "the `ORDER` in dates such as 01/02/2024: dmy, mdy or ymd")
+	set.StringVar(&l.DecimalMark, "decimal-mark", "", "the `MARK` in numbers such as 1,234: . or ,")
+	set.BoolVar(&l.Verbatim, "verbatim", false, "skip no title, and take an empty row as one of NULLs")
+	set.BoolVar(&l.Native, "native", false, "bcp: the file was written with -n")
 }
 
 var unescape = strings.NewReplacer(`\\`, `\`, `\t`, "\t", `\r`, "\r", `\n`, "\n", `\0`, "\x00").Replace
