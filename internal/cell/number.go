@@ -163,12 +163,6 @@ func (c *Codec) parseFloat(text []byte) (Value, error) {
 
 func appendFloat(dst []byte, f float64, size int) []byte {
 	magnitude := math.Abs(f)
-	if size == 64 && magnitude < 1e9 {
-		// No two decimals of 15 digits are the same double, so one that reads back is the shortest.
-		if millionths := int64(magnitude*1e6 + 0.5); float64(millionths)/1e6 == magnitude {
-			return appendMillionths(dst, uint64(millionths), math.Signbit(f))
-		}
-	}
 	switch {
 	case math.IsNaN(f):
 		return append(dst, "NaN"...)
@@ -184,13 +178,6 @@ func appendFloat(dst []byte, f float64, size int) []byte {
 		dst = append(dst[:n-2], dst[n-1])
 	}
 	return dst
-}
-
-func appendMillionths(dst []byte, n uint64, negative bool) []byte {
-	if negative {
-		dst = append(dst, '-')
-	}
-	return appendMicros(appendUint(dst, n/1e6), n%1e6, -1)
 }
 
 // appendMicros appends a point and the first digits of a fraction in millionths.

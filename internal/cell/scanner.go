@@ -1,7 +1,6 @@
 package cell
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"unsafe"
 
@@ -17,6 +16,8 @@ type Syntax struct {
 	// Separator ends each field but the last, which End ends. If End is LF, CR LF is taken too,
 	// unless CR is among Declined.
 	Separator, End byte
+	// SeparatorRest and EndRest are the further bytes of longer terminators. With more than 7, every row is declined.
+	SeparatorRest, EndRest string
 	// Quote encloses a string; 0 for a format without quotes. A doubled quote is declined
 	// unless Doubled is set.
 	Quote   byte
@@ -45,12 +46,15 @@ type Scanner struct {
 	columns            []scanColumn
 	specials, declined *scan.Set
 	escapes            [256]int16 // -1 for none
-	nullWord, nullMask uint64
+	null               scan.Pattern
+	quotes             int // 1 if strings must have them
 
 	data  []byte
 	marks scan.Marks
 	limit int // a field that starts before limit can be read Slack bytes ahead
 	valid bool
+	// textLimit is limit if the data is valid text, else 0.
+	textLimit int
 }
 
 type scanOp uint8
@@ -67,14 +71,15 @@ const (
 )
 
 type scanColumn struct {
-	op       scanOp
-	end      byte
-	crlf     bool // CR LF may stand for end
-	nullable bool
-	bare     bool // may stand without quotes
-	length   int
-	codec    *Codec
-	parse    ParseFunc
+	op         scanOp
+	end        byte // the first of terminator
+	terminator scan.Pattern
+	crlf       bool // CR LF may stand for end
+	nullable   bool
+	bare       bool // may stand without quotes
+	length     int
+	codec      *Codec
+	parse      ParseFunc
 }
 
 // NewScanner returns a scanner for rows whose fields are these columns, in order.
@@ -87,7 +92,9 @@ func NewScanner(columns []*Codec, syntax Syntax) *Scanner {
 	if syntax.Escapes != "" {
 		specials = append(specials, '\\')
 	}
-	if !syntax.Literal {
+	if syntax.Literal {
+		s.quotes = 1
+	} else {
 		specials = append(specials, syntax.Separator, syntax.End)
 	}
 	s.specials, s.declined = scan.NewSet(string(specials)), scan.NewSet(syntax.Declined)
@@ -97,15 +104,14 @@ func NewScanner(columns []*Codec, syntax Syntax) *Scanner {
 	for i := 0; i < len(syntax.Escapes); i += 2 {
 		s.escapes[syntax.Escapes[i]] = int16(syntax.Escapes[i+1])
 	}
-	var null [8]byte
-	s.nullMask = 1<<(8*copy(null[:], syntax.Null)) - 1
-	s.nullWord = binary.LittleEndian.Uint64(null[:])
+	s.null = scan.NewPattern(syntax.Null)
 	for i, c := range columns {
 		s.columns[i] = newScanColumn(c, syntax)
 	}
 	if len(columns) > 0 {
 		last := &s.columns[len(columns)-1]
 		last.end, last.crlf = syntax.End, syntax.End == '\n' && syntax.Separator != '\r' && !s.declined.Has('\r')
+		last.terminator = scan.NewPattern(string([]byte{syntax.End}) + syntax.EndRest)
 	}
 	return s
 }
@@ -113,7 +119,8 @@ func NewScanner(columns []*Codec, syntax Syntax) *Scanner {
 func newScanColumn(c *Codec, syntax Syntax) scanColumn {
 	column := scanColumn{
 		end: syntax.Separator, nullable: c.Nullable, codec: c, parse: (*Codec).Parse,
-		bare: !syntax.Literal || c.Numeric() || c.Kind == schema.Boolean,
+		terminator: scan.NewPattern(string([]byte{syntax.Separator}) + syntax.SeparatorRest),
+		bare:       !syntax.Literal || c.Numeric() || c.Kind == schema.Boolean,
 	}
 	if syntax.Parse != nil {
 		if parse := syntax.Parse(c); parse != nil {
@@ -151,12 +158,14 @@ func safeSeparator(b byte) bool {
 // Reset gives the scanner the data that later calls of Row read.
 func (s *Scanner) Reset(data []byte) {
 	s.data, s.limit = data, min(len(data), cap(data)-Slack)
-	if len(s.syntax.Null) > 7 {
+	if max(len(s.syntax.Null), len(s.syntax.SeparatorRest), len(s.syntax.EndRest)) > 7 {
 		s.limit = 0
 	}
 	s.marks = scan.Mark(s.marks, data, s.specials)
 	// Fields of valid text are valid themselves only if they are cut at ASCII bytes.
-	s.valid = s.specials.ASCII() && scan.ValidUTF8(data)
+	if s.valid, s.textLimit = s.specials.ASCII() && scan.ValidUTF8(data), 0; s.valid {
+		s.textLimit = s.limit
+	}
 }
 
 // Row reads the row that starts at position i into row and returns the position after its End.
@@ -174,18 +183,24 @@ func (s *Scanner) Row(i int, row []Value, a *Arena) int {
 		}
 		at := unsafe.Add(base, i)
 		word := load(at, 0)
-		if word&s.nullMask == s.nullWord && column.endsAt(peek(at, len(s.syntax.Null))) {
+		if s.null.Begins(word) && column.endsAt(peek(at, s.null.Size)) {
 			if !column.nullable {
 				return -1
 			}
-			row[n], i = Value{}, i+len(s.syntax.Null)
+			row[n], i = Value{}, i+s.null.Size
 		} else {
 			// Each case leaves size 0 if it cannot tell, and the general routine then tries.
 			var v Value
 			size := 0
 			switch column.op {
 			case scanText:
-				v, size = s.plainText(at, i, column)
+				// A string that has no escapes and cannot be too long is taken in line, since a call would cost as much.
+				quotes := s.quotes
+				length := s.nextMark(i+quotes) - i - quotes
+				if whole := length + 2*quotes; length <= column.length && i+whole < s.textLimit &&
+					(quotes == 0 || byte(word) == s.syntax.Quote && peek(at, 1+length) == s.syntax.Quote) {
+					v, size = Value{unsafe.Add(at, quotes), uint64(length)}, whole
+				}
 			case scanInteger:
 				v, size = column.codec.scanInteger(at)
 			case scanDecimal:
@@ -197,45 +212,34 @@ func (s *Scanner) Row(i int, row []Value, a *Arena) int {
 			case scanDate, scanDatetime:
 				v, size = s.temporal(at, column, a)
 			}
-			if size == 0 || !column.endsAt(peek(at, size)) {
+			if size != 0 && column.terminator.Begins(load(at, size)) {
+				row[n], i = v, i+size+column.terminator.Size
+				continue
+			} else if size == 0 || !column.endsAt(peek(at, size)) {
 				if v, size = s.field(i, column, a); size < 0 {
 					return -1
 				}
 			}
 			row[n], i = v, i+size
 		}
-		if i >= len(s.data) {
+		if i >= s.limit {
 			return -1
 		}
-		if peek(base, i) != column.end {
-			if !column.crlf || s.data[i] != '\r' || i+1 == len(s.data) || s.data[i+1] != '\n' {
-				return -1
-			}
+		if column.crlf && peek(base, i) == '\r' {
 			i++
 		}
-		i++
+		if !column.terminator.Begins(load(base, i)) {
+			return -1
+		}
+		i += column.terminator.Size
+	}
+	if i > len(s.data) {
+		return -1
 	}
 	return i
 }
 
 func (c *scanColumn) endsAt(b byte) bool { return b == c.end || b == '\r' && c.crlf }
-
-// plainText reads a string that has no escapes and cannot be too long.
-func (s *Scanner) plainText(at unsafe.Pointer, i int, column *scanColumn) (Value, int) {
-	quotes := 0
-	if s.syntax.Literal {
-		if peek(at, 0) != s.syntax.Quote {
-			return Value{}, 0
-		}
-		quotes = 1
-	}
-	length := s.nextMark(i+quotes) - i - quotes
-	size := length + 2*quotes
-	if length > column.length || !s.valid || i+size >= len(s.data) || quotes == 1 && peek(at, 1+length) != s.syntax.Quote {
-		return Value{}, 0
-	}
-	return Value{unsafe.Add(at, quotes), uint64(length)}, size
-}
 
 // nextMark is Marks.Next without the bounds check, which the marks' padding makes needless.
 func (s *Scanner) nextMark(i int) int {

@@ -125,13 +125,11 @@ func scanBooleanWord(word uint64) (Value, int) {
 
 // temporal reads YYYY-MM-DD, and for the longer kinds hh:mm:ss[.ffffff] and a timestamp's +hh.
 func (s *Scanner) temporal(p unsafe.Pointer, column *scanColumn, a *Arena) (Value, int) {
-	quotes := 0
-	if s.syntax.Literal {
-		if peek(p, 0) != s.syntax.Quote {
-			return Value{}, 0
-		}
-		p, quotes = unsafe.Add(p, 1), 1
+	quotes := s.quotes
+	if quotes == 1 && peek(p, 0) != s.syntax.Quote {
+		return Value{}, 0
 	}
+	p = unsafe.Add(p, quotes)
 	// Xor with the pattern leaves digit values, and zero where the right separator stands.
 	head := load(p, 0) ^ 0x2D30302D30303030
 	tail := load(p, 8)&0xFFFF ^ 0x3030

@@ -20,6 +20,11 @@ func (c *Codec) Append(dst []byte, v Value) []byte {
 		}
 		return c.AppendJSON(dst, v)
 	}
+	if spare := dst[len(dst):cap(dst)]; len(spare) >= PutRoom {
+		if size := c.Put((*[PutRoom]byte)(spare), v); size > 0 {
+			return dst[:len(dst)+size]
+		}
+	}
 	n := v.Int()
 	switch c.Kind {
 	case schema.Boolean:

@@ -101,6 +101,9 @@ func (v Value) Float() float64 { return math.Float64frombits(v.num) }
 // Bytes returns the bytes or odd spelling that v must be.
 func (v Value) Bytes() []byte { return unsafe.Slice((*byte)(v.ptr), v.num&lengthMask) }
 
+// Pointer returns the address of the bytes that v must be. Unless v is odd, Int is their number.
+func (v Value) Pointer() unsafe.Pointer { return v.ptr }
+
 // Items returns the list that v must be.
 func (v Value) Items() []Value { return unsafe.Slice((*Value)(v.ptr), v.num) }
 

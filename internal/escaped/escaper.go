@@ -21,11 +21,5 @@ func NewEscaper(escapes string) *Escaper {
 
 // Append appends text, escaped.
 func (e *Escaper) Append(dst, text []byte) []byte {
-	for {
-		i := scan.Index(text, e.specials)
-		if dst = append(dst, text[:i]...); i == len(text) {
-			return dst
-		}
-		dst, text = append(dst, '\\', e.spelled[text[i]]), text[i+1:]
-	}
+	return scan.Escape(dst, text, e.specials, &e.spelled)
 }

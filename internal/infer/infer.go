@@ -64,9 +64,7 @@ func (cs Columns) Observe(d format.Decoder, chunk *format.Chunk) {
 	for d.Reset(chunk); ; arena.Reset() {
 		err := d.Next(row, &arena)
 		if err == nil {
-			for i, v := range row {
-				cs[i].Observe(v)
-			}
+			cs.observeRow(row)
 		} else if err == io.EOF || format.AsFault(err).Severity == format.Fatal {
 			return
 		}

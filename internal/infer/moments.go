@@ -27,10 +27,12 @@ func (m *moments) merge(o moments) {
 }
 
 func (m *moments) observe(text []byte) {
-	if hasTime, digits, ok := readISO(text); ok {
-		m.dates, m.both, m.unzoned, m.digits = m.dates || !hasTime, m.both || hasTime, true, m.digits|1<<digits
-		return
+	if !m.observeISO(text) {
+		m.observeWritten(text)
 	}
+}
+
+func (m *moments) observeWritten(text []byte) {
 	w, ok := readWritten(text)
 	if m.refuted = !ok; !ok {
 		return

@@ -168,19 +168,3 @@ func (r *momentReader) time(w *written) {
 		}
 	}
 }
-
-// readISO is the fast path for YYYY-MM-DD[ hh:mm:ss[.f]]. It declines all else.
-func readISO(text []byte) (hasTime bool, digits int, ok bool) {
-	const shape = "0000-00-00 00:00:00.000000000"
-	if len(text) != 10 && len(text) != 19 && (len(text) < 21 || len(text) > len(shape)) {
-		return false, 0, false
-	}
-	for i, b := range text {
-		if b != shape[i] && (shape[i] != '0' || b-'0' > 9) {
-			return false, 0, false
-		}
-	}
-	pair := func(i int) int { return int(text[i]-'0')*10 + int(text[i+1]-'0') }
-	year, hasTime := pair(0)*100+pair(2), len(text) > 10
-	return hasTime, max(len(text)-20, 0), year > 0 && cell.ValidDate(year, pair(5), pair(8)) && (!hasTime || pair(11) < 24 && text[14] < '6' && text[17] < '6')
-}

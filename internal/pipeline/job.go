@@ -18,6 +18,7 @@ const (
 
 // job converts one chunk at a time.
 type job struct {
+	worker int
 	run    *run
 	number int
 	chunk  format.Chunk

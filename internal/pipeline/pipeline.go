@@ -68,24 +68,29 @@ type run struct {
 
 	mutex      sync.Mutex
 	changed    *sync.Cond
-	free       []*job
+	free       [][]*job // of each worker
 	ready      map[int]*job
 	next       int // the job to commit
 	committing bool
 	err        error
 }
 
+// jobsOfWorker bounds the chunks in flight, and so the memory.
+const jobsOfWorker = 3
+
 // Run converts the whole source, adding to tables as it meets them. No goroutine outlives it.
 func Run(ctx context.Context, c Config, tables *Tables) error {
 	r := &run{Config: c, ctx: ctx, tables: tables, ready: map[int]*job{}}
 	r.changed = sync.NewCond(&r.mutex)
-	for range 2 * c.Threads {
-		r.free = append(r.free, &job{run: r})
-	}
+	r.free = make([][]*job, c.Threads)
 	var workers sync.WaitGroup
-	for range c.Threads {
+	for worker := range c.Threads {
 		workers.Go(func() {
-			for j := r.take(); j != nil; j = r.take() {
+			// A job stays with its worker, so that two cores do not write to one cache line.
+			for range jobsOfWorker {
+				r.free[worker] = append(r.free[worker], &job{run: r, worker: worker})
+			}
+			for j := r.take(worker); j != nil; j = r.take(worker) {
 				if j.err == nil {
 					j.start()
 				}
@@ -98,14 +103,11 @@ func Run(ctx context.Context, c Config, tables *Tables) error {
 }
 
 // take returns a job with the next chunk, or with the source's error, or nil at the end.
-func (r *run) take() *job {
+func (r *run) take(worker int) *job {
+	j := r.freeJob(worker)
 	r.reading.Lock()
 	defer r.reading.Unlock()
-	if r.drained {
-		return nil
-	}
-	j := r.freeJob()
-	if j == nil {
+	if j == nil || r.drained {
 		return nil
 	}
 	if j.err = context.Cause(r.ctx); j.err == nil {
@@ -124,18 +126,18 @@ func (r *run) take() *job {
 }
 
 // freeJob takes the one last used, whose buffers are still in the cache.
-func (r *run) freeJob() *job {
+func (r *run) freeJob(worker int) *job {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	for len(r.free) == 0 && r.err == nil {
+	for len(r.free[worker]) == 0 && r.err == nil {
 		r.changed.Wait()
 	}
 	if r.err != nil {
 		return nil
 	}
-	j := r.free[len(r.free)-1]
-	r.free = r.free[:len(r.free)-1]
-	return j
+	free := r.free[worker]
+	r.free[worker] = free[:len(free)-1]
+	return free[len(free)-1]
 }
 
 func (r *run) finish(j *job) {
@@ -153,7 +155,7 @@ func (r *run) finish(j *job) {
 			r.Failed(err)
 		}
 		r.mutex.Lock()
-		r.free, r.next, r.err = append(r.free, j), r.next+1, err
+		r.free[j.worker], r.next, r.err = append(r.free[j.worker], j), r.next+1, err
 		r.changed.Broadcast()
 	}
 	r.committing = false

@@ -13,6 +13,14 @@ import (
 // sqoopSpelling matches an offset without its colon, and JSON whose quotes are not escaped.
 var sqoopSpelling = regexp.MustCompile(`:\d\d(\.\d+)?[+-]\d{4}'|(^|,)'[\[{][^'\\]*"`)
 
+// mayBeSqoop spares most lines the regular expression, which would delay every run.
+func mayBeSqoop(line []byte, fields []Field) bool {
+	return bytes.Contains(line, []byte(`'[`)) || bytes.Contains(line, []byte(`'{`)) || slices.ContainsFunc(fields, func(f Field) bool {
+		sign := len(f.Text) - len("+0200")
+		return sign > 0 && (f.Text[sign] == '+' || f.Text[sign] == '-')
+	})
+}
+
 // Detect goes by the first lines. Most must be well formed, since a bad row is no reason to read
 // the file as something else. Bare numbers alone fit ordinary CSV too; a schema settles it.
 // sqoop says that the lines have spellings that Sqoop writes and the proposal does not.
@@ -40,7 +48,7 @@ func (d *Dialect) Detect(p *format.Probe) (_ format.Match, sqoop bool) {
 			}
 			continue
 		}
-		good, sqoop = good+1, sqoop || sqoopSpelling.Match(line)
+		good, sqoop = good+1, sqoop || mayBeSqoop(line, fields) && sqoopSpelling.Match(line)
 		for _, f := range fields {
 			marked = marked || f.Quoted || f.IsNull()
 			sqoop = sqoop || !f.Quoted && (isNonFinite(f.Text) || hasBytes && isBoolean(f.Text))

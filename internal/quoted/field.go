@@ -15,12 +15,13 @@ import (
 const Escapes = "0\x00n\nr\rZ\x1a\"\"''\\\\"
 
 var (
-	escaper     = escaped.NewEscaper(Escapes)
+	// Escaper writes the inside of a string.
+	Escaper     = escaped.NewEscaper(Escapes)
 	stringStops = scan.NewSet(`'\`)
 )
 
 // Append appends text as a string, in its quotes.
-func Append(dst, text []byte) []byte { return append(escaper.Append(append(dst, '\''), text), '\'') }
+func Append(dst, text []byte) []byte { return append(Escaper.Append(append(dst, '\''), text), '\'') }
 
 func unescape(b byte) (byte, bool) {
 	for i := 0; i < len(Escapes); i += 2 {

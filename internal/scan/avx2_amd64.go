@@ -4,6 +4,7 @@ package scan
 
 import (
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/sys/cpu"
 )
@@ -20,16 +21,25 @@ func Index(data []byte, s *Set) int {
 
 // ValidUTF8 reports whether data is valid UTF-8.
 func ValidUTF8(data []byte) bool {
-	if !hasAVX2 || len(data) < 64 {
+	if hasAVX2 && hasMargin(data) {
+		return validAVX2(data, &utf8Tables)
+	} else if !hasAVX2 || len(data) < 64 {
 		return utf8.Valid(data)
 	}
-	whole := len(data) &^ 31
-	// The kernel forgives a character cut by the end, so check again from that character's start.
-	last := whole - 1
-	for last > whole-utf8.UTFMax && !utf8.RuneStart(data[last]) {
+	// The end of the data is the margin of what lies before it.
+	last := len(data) - len(Block{})
+	for least := last - utf8.UTFMax; last > least && !utf8.RuneStart(data[last]); {
 		last--
 	}
-	return validAVX2(data[:whole], &utf8Tables) && utf8.Valid(data[last:])
+	return validAVX2(data[:last], &utf8Tables) && utf8.Valid(data[last:])
+}
+
+// escapeBlocks writes behind dst, which must have room, and returns the size, or 0 to decline.
+func escapeBlocks(dst, text []byte, s *Set, letters *[256]byte) int {
+	if !hasAVX2 || s.high || !hasMargin(text) {
+		return 0
+	}
+	return escapeAVX2(unsafe.Add(unsafe.Pointer(unsafe.SliceData(dst)), len(dst)), unsafe.SliceData(text), len(text), s, letters)
 }
 
 func markBlocks(marks Marks, data []byte, s *Set) int {
@@ -87,5 +97,10 @@ func indexAVX2(data []byte, s *Set) int
 //go:noescape
 func markAVX2(marks *byte, data []byte, s *Set)
 
+// validAVX2 and escapeAVX2 read up to a [Block] past the data.
+//
 //go:noescape
 func validAVX2(data []byte, tables *[3][16]byte) bool
+
+//go:noescape
+func escapeAVX2(dst unsafe.Pointer, text *byte, size int, s *Set, letters *[256]byte) int

@@ -11,6 +11,13 @@ DATA constants<>+24(SB)/4, $0x70707070
 DATA constants<>+28(SB)/4, $0x80808080
 GLOBL constants<>(SB), RODATA|NOPTR, $32
 
+// A block loaded n bytes before the middle keeps the first n bytes of another.
+DATA prefixes<>+0(SB)/8, $-1
+DATA prefixes<>+8(SB)/8, $-1
+DATA prefixes<>+16(SB)/8, $-1
+DATA prefixes<>+24(SB)/8, $-1
+GLOBL prefixes<>(SB), RODATA|NOPTR, $64
+
 #define LOAD_SET(set) \
 	VBROADCASTI128 (set), Y4 \
 	VBROADCASTI128 constants<>+0(SB), Y5 \
@@ -105,9 +112,17 @@ TEXT ·validAVX2(SB), NOSPLIT, $0-33
 	VPBROADCASTD constants<>+28(SB), Y14
 	VPXOR Y6, Y6, Y6 // the previous block
 	VPXOR Y7, Y7, Y7 // faults so far
+	LEAQ prefixes<>+32(SB), DI
 
+	// The last block ends in at least one zero, which shows a character that is cut.
 loop:
 	VMOVDQU (SI), Y0
+	CMPQ BX, $32
+	JGE check
+	SUBQ BX, DI
+	VPAND (DI), Y0, Y0
+
+check:
 	VPERM2I128 $0x21, Y0, Y6, Y4
 	VPALIGNR $15, Y4, Y0, Y1 // each byte's predecessor
 	VPALIGNR $14, Y4, Y0, Y2
@@ -135,8 +150,49 @@ loop:
 
 	ADDQ $32, SI
 	SUBQ $32, BX
-	JNZ loop
+	JGE loop
 	VPTEST Y7, Y7
 	SETEQ ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func escapeAVX2(dst unsafe.Pointer, text *byte, size int, s *Set, letters *[256]byte) int
+TEXT ·escapeAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), DI
+	MOVQ text+8(FP), SI
+	MOVQ size+16(FP), BX
+	MOVQ s+24(FP), AX
+	MOVQ letters+32(FP), R8
+	LOAD_SET(AX)
+
+loop:
+	VMOVDQU (SI), Y0
+	VMOVDQU Y0, (DI)
+	MEMBERS
+	TZCNTL DX, DX
+	CMPQ DX, BX
+	JGE done
+	CMPL DX, $32
+	JNE member
+	ADDQ $32, SI
+	ADDQ $32, DI
+	SUBQ $32, BX
+	JMP loop
+
+member:
+	MOVBLZX (SI)(DX*1), AX
+	MOVBLZX (R8)(AX*1), AX
+	MOVB $92, (DI)(DX*1) // a backslash
+	MOVB AX, 1(DI)(DX*1)
+	LEAQ 1(SI)(DX*1), SI
+	LEAQ 2(DI)(DX*1), DI
+	SUBQ DX, BX
+	DECQ BX
+	JMP loop
+
+done:
+	ADDQ BX, DI
+	SUBQ dst+0(FP), DI
+	MOVQ DI, ret+40(FP)
 	VZEROUPPER
 	RET

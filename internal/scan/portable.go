@@ -11,3 +11,5 @@ func Index(data []byte, s *Set) int { return indexPortable(data, s) }
 func ValidUTF8(data []byte) bool { return utf8.Valid(data) }
 
 func markBlocks(Marks, []byte, *Set) int { return 0 }
+
+func escapeBlocks(_, _ []byte, _ *Set, _ *[256]byte) int { return 0 }

@@ -37,6 +37,26 @@ func TestKernelsAgreeWithPortable(t *testing.T) {
 	})
 }
 
+var letters = func() (letters [256]byte) {
+	for b := range letters {
+		letters[b] = byte(b + 1)
+	}
+	return letters
+}()
+
+func TestEscapeAgreesWithPortable(t *testing.T) {
+	set := NewSet(members)
+	rapid.Check(t, func(t *rapid.T) {
+		data := rapid.SliceOfN(rapid.SampledFrom([]byte(strings.Repeat("x", 60)+members+"\xff")), 0, 200).Draw(t, "data")
+		for size := range len(data) + 1 {
+			dst := make([]byte, 3, 3+rapid.IntRange(0, 500).Draw(t, "room"))
+			if got, want := Escape(dst, data[:size], set, &letters), escapePortable(make([]byte, 3), data[:size], set, &letters); !bytes.Equal(got, want) {
+				t.Fatalf("got %q, want %q", got, want)
+			}
+		}
+	})
+}
+
 func TestMembersBeyondASCII(t *testing.T) {
 	data, set := []byte(strings.Repeat("x", 40)+"\xfe"+strings.Repeat("x", 40)), NewSet("\n\xfe")
 	if index, marked := Index(data, set), Mark(nil, data, set).Next(0); index != 40 || marked != 40 || set.ASCII() {
@@ -47,9 +67,13 @@ func TestMembersBeyondASCII(t *testing.T) {
 func TestValidUTF8(t *testing.T) {
 	edges := []byte{'a', 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xE1, 0xED, 0xEF, 0xF0, 0xF1, 0xF4, 0xF5, 0xFF}
 	n := len(edges)
-	for _, size := range []int{64, 70} {
+	for _, size := range []int{3, 32, 64, 70} {
 		for _, at := range []int{0, 14, 29, 30, 31, 60, 61, 62, 63} {
-			data := bytes.Repeat([]byte{'x'}, size)
+			if at >= size {
+				break
+			}
+			// What follows would complete a character that the end cuts.
+			data := append(bytes.Repeat([]byte{'x'}, size), 0x80, 0x80)[:size]
 			for i := range n * n * n * n {
 				copy(data[at:], []byte{edges[i%n], edges[i/n%n], edges[i/n/n%n], edges[i/n/n/n]})
 				if got := ValidUTF8(data); got != utf8.Valid(data) {

@@ -84,7 +84,7 @@ func (c *Codec) Fingerprint() (uint64, error) {
 	return binary.LittleEndian.Uint64(prefix[2:]), nil
 }
 
-// Append appends the row to dst in Avro's binary encoding.
+// Append appends the row to dst in Avro's binary encoding. It may overwrite any of dst's spare capacity.
 func (c *Codec) Append(dst []byte, row ir.Row) ([]byte, error) { return c.encoder.Append(dst, row) }
 
 // Decode reads data that holds exactly one row in Avro's binary encoding.

@@ -3,12 +3,15 @@ package avro
 import (
 	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"slices"
+	"unsafe"
 
 	"github.com/irconv/irconv/internal/avrotype"
 	"github.com/irconv/irconv/internal/cell"
 	"github.com/irconv/irconv/internal/compress"
 	"github.com/irconv/irconv/internal/format"
+	"github.com/irconv/irconv/internal/scan"
 )
 
 // columnPlan writes one column. The members before general describe its fast path.
@@ -59,68 +62,82 @@ func (e *encoder) AppendRow(dst []byte, row []cell.Value) (_ []byte, err error) 
 		if i, dst = writeFast(e.columns, i, dst, row); i == len(row) {
 			return dst, nil
 		}
-		if dst, err = e.columns[i].general(slices.Grow(dst, 4*room), row[i]); err != nil {
+		if c := &e.columns[i]; (c.op == opText || c.op == opBytes) && !row[i].IsNull() {
+			dst = appendBytes(append(dst, c.tag)[:len(dst)+c.tagBytes], row[i].Bytes())
+		} else if dst, err = c.general(slices.Grow(dst, 4*room), row[i]); err != nil {
 			return nil, format.Bad(i, err)
 		}
 	}
 }
 
-// room is the spare capacity in which any number can be written by whole words.
-const room = 16
+// mostCopied is the longest string that is copied by blocks. Its length takes two bytes at most.
+const mostCopied = 1024
+
+// room is the spare capacity in which any number, or a length and a [scan.Block], can be written by whole words.
+const room = 48
+
+func put(p unsafe.Pointer, word uint64) { binary.LittleEndian.PutUint64((*[8]byte)(p)[:], word) }
 
 // writeFast writes columns from the i-th on. It stops before an unusual value, or when dst must grow.
+// It calls nothing, so that its variables stay in registers.
 func writeFast(columns []columnPlan, i int, dst []byte, row []cell.Value) (int, []byte) {
-	end, buffer := len(dst), dst[:cap(dst)]
+	base, end, limit := unsafe.Pointer(unsafe.SliceData(dst)), len(dst), cap(dst)-room
 	row = row[:len(columns)]
-	for ; i < len(columns) && end+room <= len(buffer); i++ {
+	for ; uint(i) < uint(len(columns)) && end <= limit; i++ {
 		c, v := &columns[i], row[i]
-		out := (*[room]byte)(buffer[end:])
+		out := unsafe.Add(base, end)
 		if v.IsNull() {
 			if c.tagBytes == 0 {
 				break
 			}
-			out[0] = c.nullTag
+			*(*byte)(out) = c.nullTag
 			end++
 			continue
 		}
-		out[0] = c.tag
-		body, n, size := out[c.tagBytes&1:], v.Int(), 0
-		switch {
-		case c.op == opText || c.op == opBytes:
-			b := v.Bytes()
-			if end+room+len(b) > len(buffer) {
-				return i, buffer[:end]
+		*(*byte)(out) = c.tag
+		out = unsafe.Add(out, c.tagBytes)
+		n, size := v.Int(), 0
+		if !v.IsNumber() {
+			if c.op != opText && c.op != opBytes || uint64(n) > mostCopied || end+int(n) > limit || !scan.HasMargin(v.Pointer(), int(n)) {
+				break
 			}
-			if body[0], size = byte(len(b)<<1), 1; len(b) >= 64 {
-				size = binary.PutUvarint(body, uint64(len(b))<<1)
+			long := uint64(63-n) >> 63
+			put(out, uint64(n)<<1&0x7F|long<<7|uint64(n)>>6<<8)
+			out, size = unsafe.Add(out, 1+long), 1+int(long)+int(n)
+			*(*scan.Block)(out) = *(*scan.Block)(v.Pointer())
+			for at := len(scan.Block{}); at < int(n); at += len(scan.Block{}) {
+				*(*scan.Block)(unsafe.Add(out, at)) = *(*scan.Block)(unsafe.Add(v.Pointer(), at))
 			}
-			size += copy(buffer[end+c.tagBytes+size:], b)
-		case !v.IsNumber():
-			return i, buffer[:end]
-		case c.op == opLong && c.least <= n && n <= c.greatest:
-			if u := zigzag(n); u < 1<<56 {
-				var word uint64
-				word, size = spread(u)
-				binary.LittleEndian.PutUint64(body, word)
+		} else if u := zigzag(n); c.op == opLong {
+			if n < c.least || n > c.greatest {
+				break
+			}
+			if u >= 1<<56 {
+				low, _ := spread(u & (1<<56 - 1))
+				put(out, low|continuationBits)
+				put(unsafe.Add(out, 8), u>>56|u>>63<<8)
+				size = 9 + int(u>>63)
 			} else {
-				size = binary.PutUvarint(body, u)
+				u, size = spread(u)
+				put(out, u)
 			}
-		case c.op == opDouble:
-			binary.LittleEndian.PutUint64(body, uint64(n))
+		} else if c.op == opDouble {
+			put(out, uint64(n))
 			size = 8
-		case c.op == opBoolean:
-			body[0], size = byte(n), 1
-		case c.op == opDecimal:
+		} else if c.op == opBoolean {
+			put(out, uint64(n))
+			size = 1
+		} else if c.op == opDecimal {
 			size = signedSize(n)
-			body[0] = byte(size << 1)
-			binary.BigEndian.PutUint64(body[1:], uint64(n)<<((64-8*size)&63))
+			put(out, uint64(size<<1))
+			put(unsafe.Add(out, 1), bits.ReverseBytes64(uint64(n)<<((64-8*size)&63)))
 			size++
-		default:
-			return i, buffer[:end]
+		} else {
+			break
 		}
 		end += c.tagBytes + size
 	}
-	return i, buffer[:end]
+	return i, dst[:end]
 }
 
 func (e *encoder) Seal(dst, rows []byte, count int) (_ []byte, err error) {

@@ -21,7 +21,7 @@ type decoder struct {
 	fields  []*cell.Codec
 	parsers []cell.ParseFunc
 	values  [][]byte
-	scanner *cell.Scanner // nil unless the terminators are simple
+	scanner *cell.Scanner // nil for a format file's layout
 }
 
 // parseText reads a character field that is not empty, in UTF-8.
@@ -107,24 +107,25 @@ func newDecoder(layout []field, fields []*cell.Codec, parsers []cell.ParseFunc, 
 	return &decoder{layout: layout, limits: limits, fields: fields, parsers: parsers, values: make([][]byte, len(layout))}
 }
 
-// withScanner adds the fast path, if the fields are as [terminated] makes them, with one byte between them.
+// withScanner adds the fast path, for fields that are as [terminated] makes them.
 func (d *decoder) withScanner() *decoder {
 	if len(d.layout) < 2 {
 		return d
 	}
-	delimiter, end := d.layout[0].terminator, string(d.layout[len(d.layout)-1].terminator)
-	if len(delimiter) == 1 && slices.Contains([]string{"\n", "\r\n"}, end) && delimiter[0] != '\r' && delimiter[0] != '\n' {
-		syntax := cell.Syntax{Separator: delimiter[0], End: '\n', Declined: "\x00", Parse: func(c *cell.Codec) cell.ParseFunc {
+	delimiter, end := d.layout[0].terminator, d.layout[len(d.layout)-1].terminator
+	if len(delimiter) == 0 || len(end) == 0 {
+		return d
+	}
+	d.scanner = cell.NewScanner(d.fields, cell.Syntax{
+		Separator: delimiter[0], SeparatorRest: string(delimiter[1:]), End: end[0], EndRest: string(end[1:]),
+		Declined: "\x00\r",
+		Parse: func(c *cell.Codec) cell.ParseFunc {
 			if c.Raw() {
 				return parseText
 			}
 			return nil
-		}}
-		if end == "\n" {
-			syntax.Declined += "\r"
-		}
-		d.scanner = cell.NewScanner(d.fields, syntax)
-	}
+		},
+	})
 	return d
 }
 
@@ -140,7 +141,7 @@ func (d *decoder) Next(row []cell.Value, a *cell.Arena) error {
 	}
 	last := &d.layout[len(d.layout)-1]
 	if d.scanner != nil {
-		if d.End = d.scanner.Row(d.Start, row, a); d.End >= 0 && (len(last.terminator) == 1 || d.Data[d.End-2] == '\r') {
+		if d.End = d.scanner.Row(d.Start, row, a); d.End >= 0 {
 			return nil
 		}
 	}

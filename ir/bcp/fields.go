@@ -2,10 +2,8 @@ package bcp
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 
-	"github.com/irconv/irconv/internal/format"
 	"github.com/irconv/irconv/internal/limit"
 	"github.com/irconv/irconv/schema"
 )
@@ -137,30 +135,4 @@ func cutRow(fields []field, data []byte, values [][]byte, limits schema.Limits) 
 		return incomplete, errors.New("the fields take no bytes, so rows cannot be told apart")
 	}
 	return size, nil
-}
-
-var errCut = errors.New("the input ends inside a row; it is cut short, or has other terminators (--delimiter, --row-delimiter, --format-file)")
-
-// isTail reports whether all that is left is what editors and DOS add to a file.
-func isTail(fields []field, rest []byte) bool {
-	return len(fields) > 1 && fields[0].prefix == 0 && len(fields[0].terminator) > 0 && len(bytes.Trim(rest, "\r\n\x1a")) == 0
-}
-
-func border(fields []field, limits schema.Limits) format.Border {
-	return func(data []byte, atEnd bool) (n int, _ error) {
-		for n < len(data) {
-			size, err := cutRow(fields, data[n:], nil, limits)
-			switch {
-			case size != incomplete:
-				n += size
-			case n > 0 || err == nil && !atEnd:
-				return n, nil
-			case isTail(fields, data):
-				return len(data), nil
-			default:
-				return 0, cmp.Or(err, errCut)
-			}
-		}
-		return n, nil
-	}
 }

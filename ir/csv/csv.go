@@ -88,7 +88,7 @@ func NewCodec(t *schema.Table, o CodecOptions) (*Codec, error) {
 	return &Codec{encoder, decoder}, nil
 }
 
-// Append appends the row to dst as one line, without a line end.
+// Append appends the row to dst as one line, without a line end. It may overwrite any of dst's spare capacity.
 func (c *Codec) Append(dst []byte, row ir.Row) ([]byte, error) {
 	line, err := c.encoder.Append(dst, row)
 	if err != nil {
