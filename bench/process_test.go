@@ -41,7 +41,7 @@ var races = [][2]contender{
 	{toAvro("pg_dump", "orders.pg.sql"), fromCSV},
 	{toAvro("bcp", "orders.bcp --row-delimiter '|\\n'"+typed), fromCSV},
 	{toAvro("rfc4180-inferred", "orders.rfc4180.csv"), toAvro("rfc4180", "orders.rfc4180.csv"+typed)},
-	{fromCSV, toAvro("one-worker", "orders.csv --threads 1"+typed)},
+	{toAvro("one-worker", "orders.csv --threads 1"+typed), fromCSV},
 	{fromCSV, {"copying", "cp orders.csv out"}},
 	{{"ten-times", "for i in 1 2 3 4 5 6 7 8 9 10; do cat orders.csv; done | $MEASURE $IRCONV convert -q - /dev/null --to avro --codec null" + typed},
 		{"once", "cat orders.csv | $MEASURE $IRCONV convert -q - /dev/null --to avro --codec null" + typed}},

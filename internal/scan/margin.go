@@ -14,3 +14,12 @@ func HasMargin(p unsafe.Pointer, size int) bool {
 }
 
 func hasMargin(data []byte) bool { return HasMargin(unsafe.Pointer(unsafe.SliceData(data)), len(data)) }
+
+// WithMargin returns data, longer by a [Block] if it has that margin.
+// No pointer into the margin may be kept or passed on: the collector would take it for another object's.
+func WithMargin(data []byte) []byte {
+	if hasMargin(data) {
+		return unsafe.Slice(unsafe.SliceData(data), len(data)+len(Block{}))
+	}
+	return data
+}
