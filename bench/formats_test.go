@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"testing"
 
 	. "github.com/irconv/irconv/internal/testkit"
@@ -15,8 +16,13 @@ import (
 
 // BenchmarkFormats writes and reads whole files in memory, on one core.
 func BenchmarkFormats(b *testing.B) {
-	eachShape(b, func(b *testing.B, table *schema.Table, rows []ir.Row) {
+	eachShape(b, func(b *testing.B, table *schema.Table, once []ir.Row) {
 		for _, name := range []string{"csv", "null", "snappy", "deflate", "zstd", "bzip2", "xz"} {
+			// A long file hides the cost of starting. The repeats lie too far apart for a codec to see them.
+			rows := once
+			if name != "bzip2" && name != "xz" {
+				rows = slices.Repeat(once, 10)
+			}
 			var file bytes.Buffer
 			OK(b, writeFile(name, &file, table, rows))
 			label := "avro-" + name

@@ -114,17 +114,16 @@ func detect(in *format.Input, s *format.Settings, hint *format.Format) (*format.
 		p.Text, _ = io.ReadAll(encoding.NewReader(bytes.NewReader(p.Text))) // the probe may end inside a character
 	}
 	var best *format.Format
-	grade := format.No
 	for _, f := range formats {
 		if f.Detect == nil {
 			continue
 		}
-		if match := f.Detect(p); match > grade || f == hint && match == grade && match > format.No {
-			best, grade = f, match
+		if match := f.Detect(p); match > p.Best || f == hint && match == p.Best && match > format.No {
+			best, p.Best = f, match
 		}
 	}
 	switch {
-	case hint != nil && (grade < format.Certain || !best.SelfDescribing):
+	case hint != nil && (p.Best < format.Certain || !best.SelfDescribing):
 		return hint, nil
 	case best == nil:
 		return nil, in.Named(errors.New("the format is not recognised; name it with --from (" + formatNames(readable) + ")"))

@@ -84,6 +84,8 @@ type Probe struct {
 	// Whole is set if the input has no more than this.
 	Whole    bool
 	Settings *Settings
+	// Best is the best grade so far, so that a format that cannot reach it need not look.
+	Best Match
 	// Input is for looking at siblings. It must not be read.
 	Input *Input
 }

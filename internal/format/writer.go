@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/irconv/irconv/ir"
 	"github.com/irconv/irconv/schema"
@@ -78,6 +79,10 @@ func (w *Writer) NextTable(t *schema.Table) error {
 func (w *Writer) Write(row ir.Row) (err error) {
 	if w.err != nil {
 		return w.err
+	}
+	// Growing by steps would allocate five times as much. A small file stays small.
+	if len(w.rows) > PieceBytes/16 && cap(w.rows) < PieceBytes {
+		w.rows = slices.Grow(w.rows, PieceBytes)
 	}
 	if w.rows, err = w.encoder.Append(w.rows, row); err != nil {
 		return err

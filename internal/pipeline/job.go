@@ -98,7 +98,7 @@ func (j *job) useVersion(version *Version) (err error) {
 }
 
 func (j *job) resume() {
-	j.output, j.rows = reuse(j.output), reuse(j.rows)
+	j.output, j.rows = j.reuse(j.output), j.reuse(j.rows)
 	j.pieces, j.events, j.written, j.pending = j.pieces[:0], j.events[:0], 0, 0
 	j.nulled = append(j.nulled[:0], make([]int64, len(j.row))...)
 	for !j.done && j.err == nil && len(j.output) < mostOutput && len(j.events) < mostEvents && j.written < mostRows {
@@ -113,10 +113,10 @@ func (j *job) resume() {
 	j.seal()
 }
 
-// reuse lets go of what a huge row needed.
-func reuse(buffer []byte) []byte {
-	if cap(buffer) > 2*mostOutput {
-		return nil
+// reuse lets go of what a huge row needed, and makes room at once, since growing would touch five times the memory.
+func (j *job) reuse(buffer []byte) []byte {
+	if size := min(len(j.chunk.Data), format.PieceBytes); cap(buffer) > 2*mostOutput || cap(buffer) < size && j.encoder != nil {
+		return make([]byte, 0, 2*size)
 	}
 	return buffer[:0]
 }
@@ -175,7 +175,7 @@ func (j *job) seal() {
 	sealer, seals := j.encoder.(format.Sealer)
 	switch method := j.run.Target.Method; {
 	case method != nil && seals:
-		if j.sealed, j.err = sealer.Seal(reuse(j.sealed), j.rows, j.pending); j.err == nil {
+		if j.sealed, j.err = sealer.Seal(j.reuse(j.sealed), j.rows, j.pending); j.err == nil {
 			j.output, j.err = method.Append(j.output, j.sealed)
 		}
 	case method != nil:

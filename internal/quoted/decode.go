@@ -179,7 +179,7 @@ func (d *Dialect) width(in *format.Input) (int, error) {
 	var first error
 	for _, line := range lines {
 		if line = trimBlanks(line); !isBlank(line) {
-			fields, malformed := d.split(line)
+			fields, malformed := d.split(nil, line)
 			if malformed == nil {
 				return len(fields), nil
 			}
@@ -189,7 +189,7 @@ func (d *Dialect) width(in *format.Input) (int, error) {
 	return 0, cmp.Or(err, first, format.ErrNothingToInfer)
 }
 
-func (d *Dialect) split(line []byte) (fields []Field, err error) {
+func (d *Dialect) split(fields []Field, line []byte) (_ []Field, err error) {
 	var a cell.Arena
 	for more := true; more && err == nil; {
 		var f Field

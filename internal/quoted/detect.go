@@ -37,11 +37,13 @@ func (d *Dialect) Detect(p *format.Probe) (_ format.Match, sqoop bool) {
 	// The two formats agree on true and false, but not on bytes.
 	hasBytes := utf8.Valid(text) && len(p.Settings.Tables) == 1 && slices.ContainsFunc(p.Settings.Tables[0].Columns, func(c schema.Column) bool { return c.Type.Kind == schema.Binary })
 	good, bad, marked := 0, 0, false
+	var fields []Field
+	var err error
 	for line := range bytes.Lines(text) {
 		if line = trimBlanks(line); isBlank(line) {
 			continue
 		}
-		fields, err := d.split(line)
+		fields, err = d.split(fields[:0], line)
 		if err != nil || slices.ContainsFunc(fields, func(f Field) bool { return !f.Quoted && !f.IsNull() && !isBareWord(f.Text) }) {
 			if bad++; good == 0 && line[0] != '\'' && !bytes.Contains(line, []byte(",'")) && !bytes.ContainsAny(line[:1], "-0123456789") {
 				return format.No, false // a header

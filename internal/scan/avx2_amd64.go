@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
+var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasPOPCNT && cpu.X86.HasPCLMULQDQ
 
 // Index returns the position of the first byte of data that is in s, or len(data).
 func Index(data []byte, s *Set) int {
@@ -49,6 +49,13 @@ func markBlocks(marks Marks, data []byte, s *Set) int {
 	}
 	markAVX2(&marks[0], data[:whole], s)
 	return whole
+}
+
+func (u *Unquoted) findBlocks(window []byte, s *Set) (done, count int) {
+	if done = min(len(window), Window) &^ 63; !hasAVX2 || s.high || done == 0 {
+		return 0, 0
+	}
+	return done, unquotedAVX2(&u.found[0], window[:done], s, &u.state)
 }
 
 // The ways in which two neighbouring bytes can be wrong, after Keiser and Lemire,
@@ -104,3 +111,6 @@ func validAVX2(data []byte, tables *[3][16]byte) bool
 
 //go:noescape
 func escapeAVX2(dst unsafe.Pointer, text *byte, size int, s *Set, letters *[256]byte) int
+
+//go:noescape
+func unquotedAVX2(found *uint16, data []byte, s *Set, state *quoteState) int

@@ -9,7 +9,8 @@ DATA constants<>+16(SB)/4, $0x0F0F0F0F
 DATA constants<>+20(SB)/4, $0x60606060
 DATA constants<>+24(SB)/4, $0x70707070
 DATA constants<>+28(SB)/4, $0x80808080
-GLOBL constants<>(SB), RODATA|NOPTR, $32
+DATA constants<>+32(SB)/2, $0x5C27 // a quote and a backslash
+GLOBL constants<>(SB), RODATA|NOPTR, $34
 
 // A block loaded n bytes before the middle keeps the first n bytes of another.
 DATA prefixes<>+0(SB)/8, $-1
@@ -194,5 +195,94 @@ done:
 	ADDQ BX, DI
 	SUBQ dst+0(FP), DI
 	MOVQ DI, ret+40(FP)
+	VZEROUPPER
+	RET
+
+// BOTH_HALVES leaves in its second argument one bit for each byte of Y2 and Y3 that equals those of the first.
+#define BOTH_HALVES(bytes, out) \
+	VPCMPEQB bytes, Y2, Y0 \
+	VPCMPEQB bytes, Y3, Y1 \
+	VPMOVMSKB Y0, out \
+	VPMOVMSKB Y1, DX \
+	SHLQ $32, DX \
+	ORQ DX, out
+
+// func unquotedAVX2(found *uint16, data []byte, s *Set, state *quoteState) int
+TEXT ·unquotedAVX2(SB), NOSPLIT, $0-56
+	MOVQ found+0(FP), DI
+	MOVQ data_base+8(FP), SI
+	MOVQ s+32(FP), AX
+	LOAD_SET(AX)
+	MOVQ state+40(FP), R11
+	MOVQ 0(R11), R8 // in a string
+	MOVQ 8(R11), R9 // the first byte is escaped
+	MOVQ $0xAAAAAAAAAAAAAAAA, R10
+	VPBROADCASTB constants<>+32(SB), Y8
+	VPBROADCASTB constants<>+33(SB), Y9
+	VPCMPEQB X10, X10, X10
+	XORQ BX, BX
+
+block:
+	VMOVDQU (SI)(BX*1), Y2
+	VMOVDQU 32(SI)(BX*1), Y3
+
+	// One subtraction borrows through each run of backslashes, and so tells whether its length is odd.
+	BOTH_HALVES(Y9, R12)
+	ANDQ 16(R11), R12
+	ANDNQ R12, R9, AX
+	LEAQ (AX)(AX*1), CX
+	ORQ R10, CX
+	SUBQ AX, CX
+	XORQ R10, CX
+	ORQ R12, R9
+	ANDQ CX, R12
+	XORQ R9, CX // the escaped bytes
+	SHRQ $63, R12
+	MOVQ R12, R9
+
+	// Multiplying by all ones without carries is PrefixXor.
+	BOTH_HALVES(Y8, AX)
+	ANDNQ AX, CX, AX
+	VMOVQ AX, X0
+	VPCLMULQDQ $0, X10, X0, X0
+	VMOVQ X0, CX
+	XORQ R8, CX // the bytes in strings
+	MOVQ CX, R8
+	SARQ $63, R8
+
+	VMOVDQA Y2, Y0
+	MEMBERS
+	MOVL DX, AX
+	VMOVDQA Y3, Y0
+	MEMBERS
+	SHLQ $32, DX
+	ORQ DX, AX
+	ANDNQ AX, CX, AX
+	POPCNTQ AX, CX
+	LEAQ (DI)(CX*2), R12
+
+	// Two are noted whether they are there or not, since no processor could predict that.
+note:
+	TZCNTQ AX, CX
+	BLSRQ AX, AX
+	TZCNTQ AX, DX
+	ADDL BX, CX
+	ADDL BX, DX
+	MOVW CX, (DI)
+	MOVW DX, 2(DI)
+	ADDQ $4, DI
+	BLSRQ AX, AX
+	JNZ note
+
+	MOVQ R12, DI
+	ADDQ $64, BX
+	CMPQ BX, data_len+16(FP)
+	JLT block
+
+	MOVQ R8, 0(R11)
+	MOVQ R9, 8(R11)
+	SUBQ found+0(FP), DI
+	SHRQ $1, DI
+	MOVQ DI, ret+48(FP)
 	VZEROUPPER
 	RET

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -53,6 +54,37 @@ func TestEscapeAgreesWithPortable(t *testing.T) {
 			if got, want := Escape(dst, data[:size], set, &letters), escapePortable(make([]byte, 3), data[:size], set, &letters); !bytes.Equal(got, want) {
 				t.Fatalf("got %q, want %q", got, want)
 			}
+		}
+	})
+}
+
+func TestUnquotedAgreesWithPlainReading(t *testing.T) {
+	set := NewSet("()")
+	rapid.Check(t, func(t *rapid.T) {
+		unit := rapid.StringMatching(`([x()']|\\{1,30}|\({1,30}){1,30}`).Draw(t, "unit")
+		data, backslash := []byte(strings.Repeat(unit, 3*Window/len(unit)+1)), rapid.Bool().Draw(t, "backslash")
+		var want, kernel, portable []int
+		inside, escaped := false, false
+		for i, b := range data {
+			if inside = inside != (b == '\'' && !escaped); !inside && set.Has(b) {
+				want = append(want, i)
+			}
+			escaped = backslash && b == '\\' && !escaped
+		}
+		var fast, plain Unquoted
+		fast.Reset(backslash)
+		plain.Reset(backslash)
+		for base := 0; base < len(data); base += Window {
+			window := data[base:min(base+Window, len(data))]
+			for _, at := range fast.Find(window, set) {
+				kernel = append(kernel, base+int(at))
+			}
+			for _, at := range plain.findPortable(nil, window, 0, set) {
+				portable = append(portable, base+int(at))
+			}
+		}
+		if !slices.Equal(kernel, want) || !slices.Equal(portable, want) {
+			t.Fatalf("found %v and %v, want %v", kernel, portable, want)
 		}
 	})
 }

@@ -150,6 +150,9 @@ func cutSepLine(sample []byte) (delimiter string, size int) {
 }
 
 func detect(p *format.Probe, own string) format.Match {
+	if p.Best > format.Plausible {
+		return format.No
+	}
 	controls := 0
 	for _, b := range p.Text {
 		if b < ' ' && b != '\t' && b != '\n' && b != '\r' {

@@ -3,32 +3,24 @@ package dump
 import (
 	"bytes"
 	"errors"
-	"math/bits"
 
 	"github.com/irconv/irconv/internal/scan"
 	"github.com/irconv/irconv/internal/sql/lex"
 )
 
 var (
-	quoteSet     = scan.NewSet("'")
-	backslashSet = scan.NewSet(`\`)
+	misleadingSet = scan.NewSet(`'\`)
 	// Besides parentheses, these may begin a comment, another kind of string or the statement's end.
 	structureSet         = scan.NewSet("();\"`$#/-")
 	standardStructureSet = scan.NewSet("();\"`$#/-Ee")
 )
-
-// tupleMarks is memory that cutters share.
-type tupleMarks struct{ quotes, backslashes, structure scan.Marks }
-
-// windowBytes is how much is marked at a time, so that a short statement costs little.
-const windowBytes = 16 << 10
 
 // tupleCutter finds the ends of rows in the VALUES of an INSERT. This is the serial part of
 // reading, so it follows the quotes 64 bytes at a time and asks the lexer only about what is unusual.
 type tupleCutter struct {
 	syntax lex.Syntax
 	header []byte
-	marks  *tupleMarks
+	stops  *scan.Unquoted
 }
 
 // nextRow returns how far after a row the next one begins, or -1 if it takes more than a glance to tell.
@@ -52,62 +44,50 @@ func nextRow(after, header []byte) int {
 
 // border is the [format.Border] for data that begins with a row's parenthesis.
 func (t *tupleCutter) border(data []byte, _ bool) (end int, _ error) {
-	m, structure := t.marks, standardStructureSet
-	if t.syntax.Backslash {
+	structure := standardStructureSet
+	if t.stops.Reset(t.syntax.Backslash); t.syntax.Backslash {
 		structure = structureSet
 	}
-	var inString, escaped uint64 // carried from word to word: all ones, and the lowest bit
-	depth, resume := 0, 0        // bytes before resume are done with, and it is outside any string
-	for base := 0; base < len(data); base += windowBytes {
-		window := data[base:min(base+windowBytes, len(data))]
-		m.quotes, m.structure = scan.Mark(m.quotes, window, quoteSet), scan.Mark(m.structure, window, structure)
-		if t.syntax.Backslash {
-			m.backslashes = scan.Mark(m.backslashes, window, backslashSet)
-		}
-		for at := max(base, resume&^63); at < base+len(window); {
-			word, live := (at-base)>>6, ^uint64(0)
-			if resume > at {
-				live <<= resume - at
+	depth, resume := 0, 0 // bytes before resume are done with
+	for base := 0; base < len(data); {
+		window := data[base:min(base+scan.Window, len(data))]
+		next := base + len(window)
+		for _, stop := range t.stops.Find(window, structure) {
+			i := base + int(stop)
+			if i < resume {
+				continue
 			}
-			quotes := m.quotes.Word(word) & live
-			if t.syntax.Backslash {
-				if backslashes := m.backslashes.Word(word) & live; backslashes|escaped != 0 {
-					quotes, escaped = dropEscaped(quotes, backslashes, escaped)
+			switch data[i] {
+			case '(':
+				depth++
+				continue
+			case ')':
+				if depth--; depth > 0 {
+					continue
 				}
-			}
-			inside := scan.PrefixXor(quotes) ^ inString
-			inString = uint64(int64(inside) >> 63)
-			jump := 0
-			for stops := m.structure.Word(word) & live &^ inside; stops != 0 && jump == 0; stops &= stops - 1 {
-				i := at + bits.TrailingZeros64(stops)
-				if i >= len(data) {
+				end = i + 1
+				gap := nextRow(data[end:], t.header)
+				if gap < 0 {
+					return end, nil
+				} else if gap == 1 {
+					continue
+				}
+				resume = end + gap
+			case ';':
+				return end, unclosedRow(end)
+			default:
+				if resume = t.skipUnusual(data, i); resume < 0 {
 					return end, nil
 				}
-				switch data[i] {
-				case '(':
-					depth++
-				case ')':
-					if depth--; depth > 0 {
-						continue
-					}
-					end = i + 1
-					if gap := nextRow(data[end:], t.header); gap < 0 {
-						return end, nil
-					} else if gap > 1 {
-						jump = end + gap
-					}
-				case ';':
-					return end, unclosedRow(end)
-				default:
-					if jump = t.skipUnusual(data, i); jump < 0 {
-						return end, nil
-					}
-				}
 			}
-			if at += 64; jump > 0 {
-				resume, at, inString, escaped = jump, jump&^63, 0, 0
+			// A quote in what is skipped has misled the search.
+			if resume > i && scan.Index(data[i:resume], misleadingSet) < resume-i {
+				next = resume
+				t.stops.Reset(t.syntax.Backslash)
+				break
 			}
 		}
+		base = next
 	}
 	return end, nil
 }
@@ -138,15 +118,4 @@ func (t *tupleCutter) skipUnusual(data []byte, i int) int {
 		return i + l.Start
 	}
 	return i + l.End
-}
-
-// dropEscaped clears the quotes that follow an active backslash. carry is 1 if the word's first byte does.
-func dropEscaped(quotes, backslashes, carry uint64) (_, nextCarry uint64) {
-	escaped := carry
-	for backslashes &^= carry; backslashes != 0; {
-		active := backslashes & -backslashes
-		escaped, nextCarry = escaped|active<<1, active>>63
-		backslashes &^= active | active<<1
-	}
-	return quotes &^ escaped, nextCarry
 }

@@ -52,7 +52,7 @@ func (s *source) insert(buf []byte, atEnd bool, l lex.Lexer) error {
 		return &lex.Error{Offset: start, Err: err}
 	}
 	s.in.Skip(l.Start)
-	cutter := tupleCutter{syntax: s.catalog.Syntax(), header: header, marks: &s.marks}
+	cutter := tupleCutter{syntax: s.catalog.Syntax(), header: header, stops: &s.stops}
 	border := cutter.border
 	if first := l.Start; l.Accept("default", "values") {
 		border = func(data []byte, _ bool) (int, error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/irconv/irconv/internal/charset"
 	"github.com/irconv/irconv/internal/format"
 	"github.com/irconv/irconv/internal/limit"
+	"github.com/irconv/irconv/internal/scan"
 	"github.com/irconv/irconv/internal/sql/catalog"
 	"github.com/irconv/irconv/internal/sql/lex"
 )
@@ -33,7 +34,7 @@ type source struct {
 	emitted map[format.Key]*emitted
 	order   []format.Key
 
-	marks   tupleMarks
+	stops   scan.Unquoted
 	closing string // the comment that has yet to come
 }
 
