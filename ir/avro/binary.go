@@ -15,16 +15,23 @@ const continuationBits = 0x8080808080808080
 func zigzag(n int64) uint64   { return uint64(n<<1) ^ uint64(n>>63) }
 func unzigzag(u uint64) int64 { return int64(u>>1) ^ -int64(u&1) }
 
-// spread returns the varint of u < 2^56 as a little-endian word, and its length, without a branch.
-func spread(u uint64) (word uint64, size int) {
-	word = u&0xFFFFFFF | u>>28<<32
-	word = word&0x00003FFF00003FFF | word&0x0FFFC0000FFFC000<<2
-	word = word&0x007F007F007F007F | word&0x3F803F803F803F80<<1
-	last := uint(bits.Len64(word|1)-1) & 56
-	return word | continuationBits&(1<<last-1), int(last>>3) + 1
+// spread puts each 7 of the lowest 56 bits into a byte of its own.
+func spread(u uint64) uint64 {
+	word := u&0xFFFFFFF | u>>28&0xFFFFFFF<<32
+	word += 3 * (word & 0x0FFFC0000FFFC000)
+	return word + word&0x3F803F803F803F80
 }
 
-// gather is the inverse of spread. size is 9 if the varint does not end within the word.
+// varintForms has, by a number's bit length, the continuation bits of its first 8 bytes, and its size in the lowest four.
+var varintForms = func() (forms [65]uint64) {
+	for length := 1; length < len(forms); length++ {
+		more := (length - 1) / 7
+		forms[length] = continuationBits&(1<<(8*more)-1) | uint64(more+1)
+	}
+	return forms
+}()
+
+// gather reads the varint that a word begins with. size is 9 if it does not end within the word.
 func gather(word uint64) (u uint64, size int) {
 	ends := ^word & continuationBits
 	word &= ends ^ (ends - 1)

@@ -58,9 +58,13 @@ func newEncoder(t *cell.Table, s *format.Settings) (format.Encoder, error) {
 }
 
 func (e *encoder) AppendRow(dst []byte, row []cell.Value) (_ []byte, err error) {
-	for i := 0; ; i++ {
-		if i, dst = writeFast(e.columns, i, dst, row); i == len(row) {
-			return dst, nil
+	row = row[:len(e.columns)]
+	for i := 0; i < len(row); i++ {
+		if spare := dst[len(dst):cap(dst)]; len(spare) > room {
+			left, end := writeFast(&e.columns[i], &row[i], len(row)-i, unsafe.Pointer(&spare[0]), unsafe.Pointer(&spare[len(spare)-room]))
+			if dst, i = dst[:len(dst)+distance(unsafe.Pointer(&spare[0]), end)], len(row)-left; left == 0 {
+				break
+			}
 		}
 		if c := &e.columns[i]; (c.op == opText || c.op == opBytes) && !row[i].IsNull() {
 			dst = appendBytes(append(dst, c.tag)[:len(dst)+c.tagBytes], row[i].Bytes())
@@ -68,6 +72,7 @@ func (e *encoder) AppendRow(dst []byte, row []cell.Value) (_ []byte, err error) 
 			return nil, format.Bad(i, err)
 		}
 	}
+	return dst, nil
 }
 
 // mostCopied is the longest string that is copied by blocks. Its length takes two bytes at most.
@@ -78,66 +83,64 @@ const room = 48
 
 func put(p unsafe.Pointer, word uint64) { binary.LittleEndian.PutUint64((*[8]byte)(p)[:], word) }
 
-// writeFast writes columns from the i-th on. It stops before an unusual value, or when dst must grow.
-// It calls nothing, so that its variables stay in registers.
-func writeFast(columns []columnPlan, i int, dst []byte, row []cell.Value) (int, []byte) {
-	base, end, limit := unsafe.Pointer(unsafe.SliceData(dst)), len(dst), cap(dst)-room
-	row = row[:len(columns)]
-	for ; uint(i) < uint(len(columns)) && end <= limit; i++ {
-		c, v := &columns[i], row[i]
-		out := unsafe.Add(base, end)
-		if v.IsNull() {
+func distance(from, to unsafe.Pointer) int { return int(uintptr(to) - uintptr(from)) }
+
+// following returns the next element of the slice that p points into.
+func following[T any](p *T) *T { return (*T)(unsafe.Add(unsafe.Pointer(p), unsafe.Sizeof(*p))) }
+
+// writeFast writes the next values of a row at out, and returns how many are left and the end of the output.
+// It stops before an unusual value, or past limit. It takes pointers and calls nothing, so that all stays in registers.
+func writeFast(c *columnPlan, value *cell.Value, left int, out, limit unsafe.Pointer) (int, unsafe.Pointer) {
+	for {
+		v, tag, body := *value, c.tag, unsafe.Add(out, c.tagBytes)
+		switch n := v.Int(); {
+		case v.IsNull():
 			if c.tagBytes == 0 {
-				break
+				return left, out
 			}
-			*(*byte)(out) = c.nullTag
-			end++
-			continue
-		}
-		*(*byte)(out) = c.tag
-		out = unsafe.Add(out, c.tagBytes)
-		n, size := v.Int(), 0
-		if !v.IsNumber() {
-			if c.op != opText && c.op != opBytes || uint64(n) > mostCopied || end+int(n) > limit || !scan.HasMargin(v.Pointer(), int(n)) {
-				break
+			*(*byte)(out), out = c.nullTag, body
+		case !v.IsNumber():
+			if c.op != opText && c.op != opBytes || uint64(n) > mostCopied || int(n) > distance(out, limit) || !scan.HasMargin(v.Pointer(), int(n)) {
+				return left, out
 			}
 			long := uint64(63-n) >> 63
-			put(out, uint64(n)<<1&0x7F|long<<7|uint64(n)>>6<<8)
-			out, size = unsafe.Add(out, 1+long), 1+int(long)+int(n)
-			*(*scan.Block)(out) = *(*scan.Block)(v.Pointer())
+			*(*byte)(out) = tag
+			put(body, uint64(n)<<1&0x7F|long<<7|uint64(n)>>6<<8)
+			body = unsafe.Add(body, 1+long)
+			*(*scan.Block)(body) = *(*scan.Block)(v.Pointer())
 			for at := len(scan.Block{}); at < int(n); at += len(scan.Block{}) {
-				*(*scan.Block)(unsafe.Add(out, at)) = *(*scan.Block)(unsafe.Add(v.Pointer(), at))
+				*(*scan.Block)(unsafe.Add(body, at)) = *(*scan.Block)(unsafe.Add(v.Pointer(), at))
 			}
-		} else if u := zigzag(n); c.op == opLong {
-			if n < c.least || n > c.greatest {
-				break
-			}
-			if u >= 1<<56 {
-				low, _ := spread(u & (1<<56 - 1))
-				put(out, low|continuationBits)
-				put(unsafe.Add(out, 8), u>>56|u>>63<<8)
-				size = 9 + int(u>>63)
-			} else {
-				u, size = spread(u)
-				put(out, u)
-			}
-		} else if c.op == opDouble {
-			put(out, uint64(n))
-			size = 8
-		} else if c.op == opBoolean {
-			put(out, uint64(n))
-			size = 1
-		} else if c.op == opDecimal {
-			size = signedSize(n)
-			put(out, uint64(size<<1))
-			put(unsafe.Add(out, 1), bits.ReverseBytes64(uint64(n)<<((64-8*size)&63)))
-			size++
-		} else {
-			break
+			out = unsafe.Add(body, n)
+		case c.op == opLong && c.least <= n && n <= c.greatest:
+			u := zigzag(n)
+			form := varintForms[bits.Len64(u|1)]
+			*(*byte)(out) = tag
+			put(body, spread(u)|form&continuationBits)
+			put(unsafe.Add(body, 8), u>>56|u>>63<<8)
+			out = unsafe.Add(body, form&15)
+		case c.op == opDouble:
+			*(*byte)(out) = tag
+			put(body, uint64(n))
+			out = unsafe.Add(body, 8)
+		case c.op == opBoolean:
+			*(*byte)(out) = tag
+			put(body, uint64(n))
+			out = unsafe.Add(body, 1)
+		case c.op == opDecimal:
+			size := signedSize(n)
+			*(*byte)(out) = tag
+			put(body, uint64(size<<1))
+			put(unsafe.Add(body, 1), bits.ReverseBytes64(uint64(n)<<((64-8*size)&63)))
+			out = unsafe.Add(body, 1+size)
+		default:
+			return left, out
 		}
-		end += c.tagBytes + size
+		if left--; left == 0 || distance(out, limit) < 0 {
+			return left, out
+		}
+		c, value = following(c), following(value)
 	}
-	return i, dst[:end]
 }
 
 func (e *encoder) Seal(dst, rows []byte, count int) (_ []byte, err error) {
