@@ -79,6 +79,8 @@ func schemaOnly(path string, o Options) []*schema.Table {
 	s, err := readSchemaFile(path, o.Limits)
 	if err != nil || extension == ".sql" && slices.ContainsFunc(formats, func(f *format.Format) bool { return f.Script && f.Dialect == s.tables[0].Dialect }) {
 		return nil // reading it as data gives the better message
+	} else if s.doubt != "" {
+		o.Warn(s.doubt)
 	}
 	return s.tables
 }

@@ -40,6 +40,8 @@ func newPlan(ctx context.Context, o *Options, list func() ([]*input, error)) (p 
 	if o.SchemaFile != "" {
 		if p.given, err = readSchemaFile(o.SchemaFile, o.Limits); err != nil {
 			return p, err
+		} else if p.given.doubt != "" {
+			o.Warn(p.given.doubt)
 		}
 	}
 	for _, t := range o.Schema {

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/irconv/irconv/internal/charset"
 	"github.com/irconv/irconv/internal/compress"
@@ -25,6 +26,8 @@ const schemaSuffix = ".schema.json"
 
 // schemaFile is a schema, with what it says about the file that it describes.
 type schemaFile struct {
+	// doubt is a warning about how it was read.
+	doubt    string
 	tables   []*schema.Table
 	declared []*catalog.Table
 	format   *format.Format
@@ -65,6 +68,9 @@ func readSchemaFile(path string, limits schema.Limits) (_ schemaFile, err error)
 		return schemaFile{}, limit.RowBytes.Exceeded("the schema file", limits.RowBytes)
 	}
 	s, err := parseSchemaFile(text, limits)
+	if encoding, _ := charset.Sniff(text); encoding == nil && !utf8.Valid(text) {
+		s.doubt = path + ": the text is not UTF-8, so Windows-1252 is assumed; if names or labels come out wrong, save it as UTF-8"
+	}
 	if err == nil && len(s.tables) == 0 {
 		err = errors.New("no table is defined here; a schema is CREATE TABLE text, an .avsc, irconv's or Sqoop2's JSON, or a bcp XML format file")
 	}

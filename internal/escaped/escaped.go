@@ -25,6 +25,8 @@ type Syntax struct {
 	RawCR bool
 	// Trailing is set if a separator may follow the last field.
 	Trailing bool
+	// SkipBlank skips blank lines, where a row has several fields and so cannot be one.
+	SkipBlank bool
 	// Parse returns a column's own routine, or nil.
 	Parse func(c *cell.Codec) cell.ParseFunc
 }
@@ -87,6 +89,13 @@ func (d *decoder) Reset(c *format.Chunk) {
 }
 
 func (d *decoder) Next(row []cell.Value, a *cell.Arena) error {
+	for d.syntax.SkipBlank && len(row) > 1 && d.End < len(d.Data) && d.Data[d.End] <= ' ' {
+		rest := bytes.TrimLeft(d.Data[d.End:], " \r")
+		if len(rest) == 0 || rest[0] != '\n' || d.syntax.Separator == ' ' {
+			break
+		}
+		d.End = len(d.Data) - len(rest) + 1
+	}
 	if d.Start = d.End; d.Start == len(d.Data) {
 		return io.EOF
 	}

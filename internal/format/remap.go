@@ -2,6 +2,7 @@ package format
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/irconv/irconv/internal/cell"
 	"github.com/irconv/irconv/schema"
@@ -11,6 +12,8 @@ import (
 type Mapping struct {
 	// Columns has each field's column, or -1 for a field that is dropped.
 	Columns []int
+	// MustBeEmpty makes a row bad if a dropped field has anything in it.
+	MustBeEmpty bool
 	// Absent gives the value of a column that no field fills.
 	Absent func(column int, c *cell.Codec, a *cell.Arena) (cell.Value, error)
 }
@@ -30,7 +33,7 @@ func (m Mapping) Decoder(t *cell.Table, newDecoder func(fields []*cell.Codec) De
 	if inOrder {
 		return newDecoder(fields), nil
 	}
-	r := &remapper{Decoder: newDecoder(fields), columns: m.Columns, fields: make([]cell.Value, len(fields)), absent: make([]cell.Value, len(t.Columns))}
+	r := &remapper{Decoder: newDecoder(fields), mapping: m, fields: make([]cell.Value, len(fields)), absent: make([]cell.Value, len(t.Columns))}
 	var arena cell.Arena
 	for column, c := range t.Columns {
 		var err error
@@ -55,7 +58,7 @@ func InOrder(count int) Mapping {
 
 type remapper struct {
 	Decoder
-	columns        []int
+	mapping        Mapping
 	fields, absent []cell.Value
 	fault          error // of every row
 }
@@ -63,8 +66,8 @@ type remapper struct {
 func (r *remapper) Next(row []cell.Value, a *cell.Arena) error {
 	if err := r.Decoder.Next(r.fields, a); err != nil {
 		if f, ok := errors.AsType[*Fault](err); ok && f.Column >= 0 {
-			if f.Column < len(r.columns) {
-				f.Column = r.columns[f.Column]
+			if f.Column < len(r.mapping.Columns) {
+				f.Column = r.mapping.Columns[f.Column]
 			} else {
 				f.Column = -1
 			}
@@ -72,9 +75,11 @@ func (r *remapper) Next(row []cell.Value, a *cell.Arena) error {
 		return err
 	}
 	copy(row, r.absent)
-	for i, column := range r.columns {
+	for i, column := range r.mapping.Columns {
 		if column >= 0 {
 			row[column] = r.fields[i]
+		} else if v := r.fields[i]; r.mapping.MustBeEmpty && !v.IsNull() && len(v.Bytes()) > 0 {
+			return Bad(-1, fmt.Errorf("field %d has the value %s and no name; add the column \"column_%[1]d\" to the schema", i+1, cell.Quote(v.Bytes())))
 		}
 	}
 	return r.fault

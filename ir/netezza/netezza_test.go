@@ -46,3 +46,11 @@ func TestExternalTable(t *testing.T) {
 	r := Must(netezza.NewReader(strings.NewReader("1|\xa4 \\| x|é\\\ny|1|09:09:09+02\n2|NULL||0|NULL\n"), netezza.ReaderOptions{Table: table}))(t)
 	Equal(t, Must(ReadAll(r))(t), [][]string{{"1", "€ | x", "é\ny", "1", "09:09:09+02"}, {"2", Null, "", "0", Null}})
 }
+
+func TestBlankLinesAreRowsOnlyOfOneColumn(t *testing.T) {
+	read := func(columns, text string) [][]string {
+		return Must(ReadAll(Must(netezza.NewReader(strings.NewReader(text), netezza.ReaderOptions{Table: Table(t, columns)}))(t)))(t)
+	}
+	Equal(t, read("a text, b int", " x|1\n\n  \r\ny|2\n\n"), [][]string{{" x", "1"}, {"y", "2"}})
+	Equal(t, read("a text", "x\n\n"), [][]string{{"x"}, {""}})
+}

@@ -33,7 +33,7 @@ func namesColumns(line []byte, t *schema.Table) bool {
 
 func syntaxOf(l format.Layout) (*escaped.Syntax, error) {
 	delimiter, escape := cmp.Or(l.Delimiter, "|"), *cmp.Or(l.Escape, new(""))
-	s := &escaped.Syntax{Separator: delimiter[0], Null: *cmp.Or(l.Null, new("NULL")), Trailing: true}
+	s := &escaped.Syntax{Separator: delimiter[0], Null: *cmp.Or(l.Null, new("NULL")), Trailing: true, SkipBlank: true}
 	switch {
 	case len(delimiter) != 1 || delimiter[0] >= utf8.RuneSelf || strings.ContainsAny(delimiter, "\x00\r\n\\0123456789"):
 		return nil, errors.New("--delimiter must be one ASCII character, and no digit, backslash or line break")

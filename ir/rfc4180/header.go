@@ -107,7 +107,7 @@ func (t trial) start(given *schema.Table, l format.Layout) (first int, header bo
 
 // afterTitle passes rows that have too little in them to be the header, if a header follows.
 func (t trial) afterTitle(first int, given *schema.Table) int {
-	lone, short, parted := true, true, false
+	lone, short, sparse, parted := true, true, true, false
 	for at := first; at < min(len(t.records), first+mostTitleRows) && t.width > 1; at++ {
 		r := &t.records[at]
 		if r.empty() {
@@ -117,13 +117,14 @@ func (t trial) afterTitle(first int, given *schema.Table) int {
 		if at > first && len(r.fields) == t.width && r.filled() > 1 {
 			verdict := t.judge(at, given)
 			unpadded := len(t.records[first].fields) == 1
-			if verdict == isHeader && (lone || short || parted) || lone && (unpadded || verdict == mayName && (t.width > 2 || parted)) {
+			if verdict == isHeader && (lone || short || parted || sparse && r.filled() == t.width) || lone && (unpadded || verdict == mayName && (t.width > 2 || parted)) {
 				return at
 			} else if !parted || lone {
 				break
 			}
 		}
 		lone = lone && r.filled() == 1 && len(bytes.TrimSpace(r.fields[0].text)) > 0
+		sparse = sparse && 2*r.filled() <= t.width && t.judge(at, given) != isData // as the names of groups of columns are
 		short, parted = short && len(r.fields) < t.width, false
 	}
 	return first
@@ -171,13 +172,14 @@ func mapHeader(header []string, t *schema.Table, warn func(string)) (format.Mapp
 		}
 		return format.InOrder(len(header)), nil
 	}
-	m := format.Mapping{Columns: match(header, t), Absent: func(_ int, c *cell.Codec, _ *cell.Arena) (cell.Value, error) { return c.Null() }}
-	if i := slices.Index(m.Columns, -1); i >= 0 {
-		return m, fmt.Errorf("the header has the column %q and the schema does not; add it, or give --header=false if the first row is data", infer.Names(header, len(header))[i])
-	}
+	m := format.Mapping{Columns: match(header, t), MustBeEmpty: true, Absent: func(_ int, c *cell.Codec, _ *cell.Arena) (cell.Value, error) { return c.Null() }}
 	filled := make([]bool, len(t.Columns))
-	for _, column := range m.Columns {
-		filled[column] = true
+	for i, column := range m.Columns {
+		if column >= 0 {
+			filled[column] = true
+		} else if strings.TrimSpace(header[i]) != "" { // a separator too many makes a column with no name and no values
+			return m, fmt.Errorf("the header has the column %q and the schema does not; add it, or give --header=false if the first row is data", strings.TrimSpace(header[i]))
+		}
 	}
 	for i, c := range t.Columns {
 		if !filled[i] && !c.Type.Nullable {

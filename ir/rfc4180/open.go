@@ -85,7 +85,7 @@ func open(in *format.Input, s *format.Settings, delimiter string) (format.Source
 // needsWholeColumns reports whether the sample has spellings that only later values may settle.
 func (f *file) needsWholeColumns(t *schema.Table, m format.Mapping) bool {
 	for i, column := range m.Columns {
-		if kind := t.Columns[column].Type.Kind; !f.sampled[i].Plain() && kind != schema.Text {
+		if column >= 0 && !f.sampled[i].Plain() && t.Columns[column].Type.Kind != schema.Text {
 			return true
 		}
 	}

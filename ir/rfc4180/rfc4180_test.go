@@ -81,6 +81,17 @@ func TestHeaders(t *testing.T) {
 	Fails(t, err, `"extra"`)
 }
 
+func TestNamesOfGroupsAboveTheHeaderAreATitle(t *testing.T) {
+	Equal(t, read(t, "Who,,Score,\nid,name,low,high\n1,a,2,3\n", rfc4180.ReaderOptions{}).columns, "id int64, name text, low int64, high int64")
+}
+
+func TestColumnWithoutANameMustBeEmptyUnderASchema(t *testing.T) {
+	o := rfc4180.ReaderOptions{Table: Table(t, "id int, note text")}
+	Equal(t, read(t, "id,note,\n1,x,\n2,y,\"\"\n", o).rows, [][]string{{"1", "x"}, {"2", "y"}})
+	_, err := ReadAll(Must(rfc4180.NewReader(strings.NewReader("id,note,\n1,x,kept\n"), o))(t))
+	Fails(t, err, `"kept"`, "column_3")
+}
+
 func TestNullAndEmptyStayApart(t *testing.T) {
 	const text = "n,v\n1,\n2,\"\"\n3,NA\n4,\"NA\"\n"
 	for _, c := range []struct {

@@ -200,3 +200,13 @@ func TestParseType(t *testing.T) {
 		}
 	}
 }
+
+func TestNoBreakSpacesAreBlanks(t *testing.T) {
+	tables, err := ddl.Parse([]byte("CREATE TABLE t (\u00a0\u00a0id\u00a0int, \"a\u00a0b\" date)"), ddl.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if c := tables[0].Columns; c[0].Name != "id" || c[0].Type.String() != "int32" || c[1].Name != "a\u00a0b" {
+		t.Errorf("got %+v", c)
+	}
+}

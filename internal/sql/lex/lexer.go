@@ -88,6 +88,8 @@ func (l *Lexer) skipBlanks(i int) (next int, closed bool) {
 		switch c := l.src[i]; {
 		case isBlank(c):
 			i++
+		case l.noBreakSpaceAt(i):
+			i += 2
 		case l.delimiterAt(i):
 			return i, true
 		case c == '#' && mysql, c == '-' && l.at(i+1) == '-' && (!mysql || l.at(i+2) <= ' ' || l.startsLine(i)):
@@ -208,8 +210,11 @@ func (l *Lexer) inWord(i int) bool {
 	if c == '#' {
 		return l.syntax.Dialect == schema.SQLServer || l.syntax.Dialect == schema.Teradata
 	}
-	return isLetter(c) || isDigit(c) || c == '$'
+	return isLetter(c) && !l.noBreakSpaceAt(i) || isDigit(c) || c == '$'
 }
+
+// noBreakSpaceAt finds the blank of SQL that was copied from a web page, which would join a name to its type.
+func (l *Lexer) noBreakSpaceAt(i int) bool { return l.at(i) == 0xC2 && l.at(i+1) == 0xA0 }
 
 func (l *Lexer) skipWord(i int) int {
 	for l.inWord(i) && !l.delimiterAt(i) {
