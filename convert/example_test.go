@@ -47,6 +47,24 @@ func ExampleStream() {
 	// {"id":2,"price":8.05}
 }
 
+func ExampleNewReader() {
+	r, err := convert.NewReader(context.Background(), strings.NewReader("1,'2012-01-01'\n"), convert.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer r.Close()
+	table, err := r.NextTable()
+	if err != nil {
+		log.Fatal(err)
+	}
+	row, err := r.Read()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(table.Columns[1].Type, row.At(1))
+	// Output: date 2012-01-01
+}
+
 func ExampleOpen() {
 	r, err := convert.Open(context.Background(), "../examples/shop.sql", convert.Options{Tables: []string{"orders"}})
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/irconv/irconv/ir"
 	"github.com/irconv/irconv/ir/avro"
+	"github.com/irconv/irconv/schema/avsc"
 	"github.com/irconv/irconv/schema/ddl"
 )
 
@@ -80,4 +81,18 @@ func ExampleCodec() {
 	// Output:
 	// marker c3 01, row 0e 02 04 68 69
 	// map[body:map[string:hi] id:7] <nil>
+}
+
+// The fingerprint of "int" is one of the test vectors of Apache Avro.
+func ExampleCodec_Fingerprint() {
+	table, err := avsc.Parse([]byte(`"int"`), avsc.ParseOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	codec, err := avro.NewCodec(table, avro.CodecOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(codec.Fingerprint())
+	// Output: 8247732601305521295 <nil>
 }
