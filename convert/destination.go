@@ -60,7 +60,7 @@ func newDestination(ctx context.Context, o *Options, path string, stream io.Writ
 		return d, err
 	}
 	if d.candidates = formatsByExtension(name); len(d.candidates) == 0 {
-		return nil, usagef("the output's format cannot be told from its name; give --to (%s), or end a folder's name in /", formatNames(writable))
+		return nil, usagef("the output's format cannot be told from its name, %q; give --to (%s), or end a folder's name in /", filepath.Base(name), formatNames(writable))
 	}
 	return d, nil
 }
@@ -197,6 +197,8 @@ func (d *destination) finish(tables []*pipeline.Table) (paths []string, _ error)
 			if err = errors.Join(err, d.files.Add(path+schemaSuffix, text)); err != nil {
 				return nil, err
 			}
+		} else if _, err := os.Stat(path + schemaSuffix); err == nil && d.stream == nil && needsSidecar(d.target.Format) {
+			d.options.warnf("%s is older than this output, and will be taken as its schema; remove it if it no longer fits", path+schemaSuffix)
 		}
 	}
 	if path := d.options.WriteFormatFile; path != "" {

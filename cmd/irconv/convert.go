@@ -64,7 +64,7 @@ func (f *flags) output() {
 	f.group("Layout of the output", func(set *pflag.FlagSet) {
 		layoutFlags(set, "out-", &o.OutputLayout)
 		set.VisitAll(func(flag *pflag.Flag) { flag.Hidden = flag.Name != "out-delimiter" })
-		set.Lookup("out-delimiter").Usage = "the `TEXT` between fields, and likewise --out-NAME for each layout flag that outputs have. " +
+		set.Lookup("out-delimiter").Usage = "the `TEXT` between fields, and likewise --out-encoding, -row-delimiter, -null, -escape, -header, -format-file and those of fastexport. " +
 			"Without out-, a flag goes to the output only if the input's format lacks it"
 	})
 	f.group("Bad rows", func(set *pflag.FlagSet) {

@@ -113,7 +113,11 @@ func layoutFlags(set *pflag.FlagSet, prefix string, l *convert.Layout) {
 		set.Func(prefix+name, usage, func(value string) error { assign(unescape(value)); return nil })
 	}
 	set.StringVar(&l.Encoding, prefix+"encoding", "", "the text's encoding `NAME`, such as windows-1250 or utf-16le")
-	text("delimiter", "the `TEXT` between fields; \\t, \\r, \\n and \\0 are understood", func(s string) { l.Delimiter = s })
+	text("delimiter", "the `TEXT` between fields; \\t, \\r, \\n and \\0 are understood", func(s string) {
+		if l.Delimiter = s; strings.EqualFold(s, "tab") {
+			l.Delimiter = "\t"
+		}
+	})
 	text("row-delimiter", "the `TEXT` after each row", func(s string) { l.RowDelimiter = s })
 	set.Func(prefix+"null", "the `TEXT` that means NULL", func(s string) error { l.Null = &s; return nil })
 	text("escape", "the escape `CHARACTER`, or '' for none", func(s string) { l.Escape = &s })

@@ -103,14 +103,27 @@ func Names(header []string, width int) []string {
 	return names
 }
 
+// provenMarks returns the decimal marks that some column cannot do without. With localized, a plain 9.99 proves nothing.
+func (cs Columns) provenMarks(localized bool) (point, comma bool) {
+	for i := range cs {
+		if c := &cs[i]; (c.localized || !localized) && c.marked && c.point.refuted != c.comma.refuted {
+			point, comma = point || c.comma.refuted, comma || c.point.refuted
+		}
+	}
+	return point, comma
+}
+
+// MayBeGrouped reports whether the column is read with a decimal point, although all its points may group thousands.
+func (c *Column) MayBeGrouped(style Style) bool {
+	return style.mark == 0 && c.marked && !c.point.refuted && !c.comma.refuted
+}
+
 // Styles returns how each column spells its values, as far as the options and the values tell.
 func (cs Columns) Styles(l format.Layout) []Style {
 	// A column that proves a convention settles the others, since one program wrote them all.
-	var point, comma bool
-	for i := range cs {
-		if c := &cs[i]; c.localized && c.marked && c.point.refuted != c.comma.refuted {
-			point, comma = point || c.comma.refuted, comma || c.point.refuted
-		}
+	point, comma := cs.provenMarks(true)
+	if anyPoint, _ := cs.provenMarks(false); anyPoint && comma {
+		point, comma = false, false
 	}
 	styles := make([]Style, len(cs))
 	for i := range cs {
@@ -138,10 +151,14 @@ func (c *Column) Plain() bool {
 // Table returns the table of an input and its columns' styles. header may be nil.
 func (cs Columns) Table(in *format.Input, header []string, s *format.Settings) (*schema.Table, []Style) {
 	t, styles := &schema.Table{Name: in.TableName()}, cs.Styles(s.Layout)
+	anyPoint, _ := cs.provenMarks(false)
 	for i, name := range Names(header, len(cs)) {
 		typ, doubt := cs[i].typeOf(styles[i])
 		if typ.Nullable = cs[i].nulls || !cs[i].values || typ.Kind != schema.Text && (cs[i].emptyString || cs[i].blank); doubt != "" && (s.Overridden == nil || !s.Overridden(name)) {
 			s.Warnf("%scolumn %q stays text: %s", in.Prefix(), name, doubt)
+		}
+		if c := &cs[i]; s.DecimalMark == "" && styles[i].mark == ',' && c.marked && typ.Kind != schema.Text && (anyPoint || !c.point.refuted) {
+			s.Warnf("%scolumn %q is read with a decimal comma, and points as groups of thousands; if that is wrong, give it --type %s", in.Prefix(), name, strconv.Quote(name+"=text"))
 		}
 		t.Columns = append(t.Columns, schema.Column{Name: name, Type: typ})
 	}

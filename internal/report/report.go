@@ -20,6 +20,8 @@ type Layout struct {
 	// Split appends a line's cells, without their padding. It returns false if they cannot be told apart.
 	Split func(cells [][]byte, line []byte) ([][]byte, bool)
 	Null  string
+	// NoMessages is set where nothing but rows follows the titles.
+	NoMessages bool
 	// IsEnd reports whether a line comes after the last row. Finish is then given that line and all
 	// that follows, up to a bound, and the number of rows.
 	IsEnd  func(line []byte) bool
@@ -43,7 +45,7 @@ func (l *Layout) Text(in *format.Input, given *schema.Table) (infer.Text, error)
 
 // isRow says that a blank line is a row only if one blank cell is all that a row has.
 func (l *Layout) isRow(line []byte) bool {
-	return l.Width == 1 && l.Null == "" || len(bytes.TrimSpace(line)) > 0
+	return l.Width == 1 && (l.Null == "" || l.NoMessages) || len(bytes.TrimSpace(line)) > 0
 }
 
 type source struct {

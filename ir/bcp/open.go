@@ -23,7 +23,7 @@ func detect(p *format.Probe) format.Match {
 	if s.FormatFile != nil || s.Native || s.RowDelimiter != "" && t != nil && t.Dialect == schema.SQLServer || len(s.Delimiter) > 1 && t != nil {
 		return format.Certain
 	}
-	if strings.HasSuffix(p.Name, ".bcp") || t == nil && formatFileBeside(p.Input) != nil {
+	if strings.HasSuffix(p.Name, ".bcp") || t == nil && fitsFormatFileBeside(p) {
 		return format.Likely
 	}
 	if t == nil || t.Dialect != schema.SQLServer || len(t.Columns) == 0 {
@@ -36,6 +36,25 @@ func detect(p *format.Probe) format.Match {
 		return format.No
 	}
 	return format.Likely
+}
+
+// fitsFormatFileBeside tells bcp's own file from another of the same stem, such as the CSV that it was made from.
+func fitsFormatFileBeside(p *format.Probe) bool {
+	file := formatFileBeside(p.Input)
+	if file == nil {
+		return false
+	}
+	parsed, err := parseFormatFile(file, p.Settings.Limits)
+	if err != nil {
+		return true // opening says what is wrong with it
+	}
+	t, fields, err := parsed.forTable(nil, "")
+	if err != nil || len(t.Columns) == 0 {
+		return true
+	}
+	size, _ := cutRow(fields, p.Raw, nil, p.Settings.Limits)
+	header := bytes.HasPrefix(bytes.ToLower(bytes.TrimLeft(p.Text, `"`)), []byte(strings.ToLower(t.Columns[0].Name)))
+	return !header && (size != incomplete || len(p.Raw) == 0 || !p.Whole && !bytes.Contains(p.Raw, []byte{'\n'}))
 }
 
 func formatFileBeside(in *format.Input) []byte {
@@ -102,7 +121,9 @@ func open(in *format.Input, s *format.Settings) (format.Source, error) {
 	}
 	file := s.FormatFile
 	if file == nil && !s.Native && s.Delimiter+s.RowDelimiter == "" {
-		file = formatFileBeside(in)
+		if file = formatFileBeside(in); file != nil {
+			s.Warnf("%sthe layout is taken from the .fmt file beside it; --format-file or --delimiter overrides that", in.Prefix())
+		}
 	}
 	switch {
 	case file != nil:

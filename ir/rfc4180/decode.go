@@ -43,8 +43,12 @@ func (f *file) newDecoder(fields []*cell.Codec, styles []infer.Style) format.Dec
 		syntax.Parse = func(c *cell.Codec) cell.ParseFunc { return always[c] }
 		return syntax.NewDecoder(fields)
 	}
+	padding := ""
+	if f.padded {
+		padding = " "
+	}
 	d.scanner = cell.NewScanner(fields, cell.Syntax{
-		Separator: f.delimiter, End: f.lineEnd, Quote: f.quote, Doubled: true, Null: f.null,
+		Separator: f.delimiter, SeparatorRest: padding, End: f.lineEnd, Quote: f.quote, Doubled: true, Null: f.null,
 		Parse: func(c *cell.Codec) cell.ParseFunc { return own[c] },
 	})
 	return d

@@ -3,6 +3,7 @@ package rfc4180
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -44,7 +45,7 @@ func (t trial) judge(at int, given *schema.Table) verdict {
 		}
 	}
 	var typed []string
-	words := 0
+	words, alike := 0, false
 	for i, f := range row.fields {
 		var own infer.Column
 		switch own.Observe(f.value(t.null)); {
@@ -58,15 +59,38 @@ func (t trial) judge(at int, given *schema.Table) verdict {
 			} else {
 				typed = append(typed, string(f.text))
 			}
+		default:
+			alike = alike || t.isLikeThoseBelow(at, i)
 		}
 	}
 	switch {
 	case given == nil && (words > 0 && words >= len(typed) || areYears(typed)), words > 0 && len(typed) == 0 && row.filled() > 1:
 		return isHeader
-	case len(typed) > 0 || given != nil:
+	case len(typed) > 0 || given != nil || alike:
 		return isData
 	}
 	return mayName
+}
+
+// codeShapes are those of values that stay text, and that no column is called: 00501, +47 12 34, $5.00, 12%, an e-mail address.
+var codeShapes = []*regexp.Regexp{regexp.MustCompile(`^[^\pL]*\d[^\pL]*$`), regexp.MustCompile(`^[^@\s]+@[^@\s]+\.\pL+$`)}
+
+func (t trial) isLikeThoseBelow(at, column int) bool {
+	return at+1 < len(t.records) && slices.ContainsFunc(codeShapes, func(shape *regexp.Regexp) bool {
+		return !slices.ContainsFunc(t.records[at:], func(r record) bool {
+			return column < len(r.fields) && len(r.fields[column].text) > 0 && !shape.Match(r.fields[column].text)
+		})
+	})
+}
+
+// recurs reports whether a field of a row stands again below it, in its own column.
+func (t trial) recurs(at int) bool {
+	for i, f := range t.records[at].fields {
+		if len(f.text) > 0 && slices.ContainsFunc(t.records[at+1:], func(r record) bool { return i < len(r.fields) && bytes.Equal(r.fields[i].text, f.text) }) {
+			return true
+		}
+	}
+	return false
 }
 
 func areYears(texts []string) bool {
@@ -119,12 +143,13 @@ func (t trial) afterTitle(first int, given *schema.Table) int {
 			unpadded := len(t.records[first].fields) == 1
 			if verdict == isHeader && (lone || short || parted || sparse && r.filled() == t.width) || lone && (unpadded || verdict == mayName && (t.width > 2 || parted)) {
 				return at
-			} else if !parted || lone {
+			} else if (!parted || lone) && (!sparse || r.filled() == t.width) {
 				break
 			}
 		}
 		lone = lone && r.filled() == 1 && len(bytes.TrimSpace(r.fields[0].text)) > 0
-		sparse = sparse && 2*r.filled() <= t.width && t.judge(at, given) != isData // as the names of groups of columns are
+		// The names of groups of columns are sparse, and so are the lines of a title that a spreadsheet has padded.
+		sparse = sparse && r.filled() < t.width && (at > first || 2*r.filled() <= t.width && t.judge(at, given) != isData)
 		short, parted = short && len(r.fields) < t.width, false
 	}
 	return first

@@ -65,6 +65,12 @@ func open(in *format.Input, s *format.Settings, delimiter string) (format.Source
 		}
 		if styles = columns.Styles(s.Layout); table == nil {
 			table, _ = columns.Table(in, f.header, s)
+			for i, c := range table.Columns {
+				// Semicolons are the habit of countries whose thousands are grouped by points.
+				if f.delimiter == ';' && c.Type.Kind == schema.Decimal && columns[i].MayBeGrouped(styles[i]) {
+					f.warn(fmt.Sprintf("in column %q, numbers such as 1.234 are read as fractions; give --decimal-mark , if they are thousands", c.Name))
+				}
+			}
 		}
 	}
 	in.Skip(f.skipped)
@@ -208,6 +214,15 @@ func (f *file) describe(in *format.Input, t trial, first int, hasHeader, typed b
 	if i := slices.IndexFunc(t.records[:first], func(r record) bool { return !r.empty() }); i >= 0 {
 		f.detected = append(f.detected, fmt.Sprintf("the table starts at row %d", first+1))
 		f.warn(fmt.Sprintf("%s is skipped as a title, with all else above row %d; --verbatim skips nothing", cell.Quote(bytes.TrimSpace(t.records[i].fields[0].text)), first+1))
+	}
+	if hasHeader && f.settings.Header == nil && !typed && t.recurs(first) {
+		f.warn("the first row is taken as the header, although a name in it also stands below as a value; give --header=false if it is data")
+	}
+	if t.padded {
+		f.warn("a space follows every delimiter, and is taken as no part of the value; --verbatim keeps it")
+	}
+	if t.swallows {
+		f.warn("quotes join several lines into one row, although each looks like a whole one; give --quote '' if quotes are plain text")
 	}
 	if t.backslash && f.settings.Escape == nil {
 		f.warn(`\N is read as NULL and backslashes as escapes, as databases write them; --escape '' takes them as text`)

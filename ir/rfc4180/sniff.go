@@ -18,9 +18,11 @@ const sampleRows = 500
 // trial is a sample read with one syntax.
 type trial struct {
 	syntax
-	records []record
-	width   int     // the commonest number of fields
-	fit     float64 // the share of rows that have it
+	// swallows says that strings span lines which would all be good rows if quotes were plain text.
+	swallows bool
+	records  []record
+	width    int     // the commonest number of fields
+	fit      float64 // the share of rows that have it
 }
 
 func (s syntax) try(sample []byte, whole bool, most int) trial {
@@ -92,6 +94,8 @@ func sniff(sample []byte, whole bool, s *format.Settings, preferred string) (bes
 		t := base.try(sample, whole, most)
 		if base.delimiter == '\t' && s.Quote == nil && s.Escape == nil {
 			t = t.withoutQuotes(sample, whole, most, s)
+		} else if base.delimiter != '\t' && base.delimiter != ' ' && !base.backslash && !s.Verbatim {
+			t = t.withPadding(sample, whole, most)
 		}
 		if best.delimiter == 0 || t.score(s) > best.score(s) || t.width <= 1 && best.score(s) <= 0 {
 			best = t
@@ -131,7 +135,24 @@ func (t trial) withoutQuotes(sample []byte, whole bool, most int, s *format.Sett
 		plain.backslash, plain.null = true, `\N`
 		return plain.try(sample, whole, most)
 	}
-	if other := plain.try(sample, whole, most); other.fit > t.fit && slices.ContainsFunc(t.records, func(r record) bool { return r.err != nil }) {
+	other := plain.try(sample, whole, most)
+	if other.fit > t.fit && slices.ContainsFunc(t.records, func(r record) bool { return r.err != nil }) {
+		return other
+	}
+	t.swallows = t.width > 1 && other.fit == 1 && slices.ContainsFunc(t.records, func(r record) bool {
+		return slices.ContainsFunc(r.fields, func(f field) bool { return bytes.IndexByte(f.text, t.lineEnd) >= 0 })
+	})
+	return t
+}
+
+// withPadding takes "a, b" as two fields with no space in them, if every row is written so.
+func (t trial) withPadding(sample []byte, whole bool, most int) trial {
+	padded := t.syntax
+	padded.padded = true
+	first := slices.IndexFunc(t.records, func(r record) bool { return len(r.fields) > 1 })
+	if first < 0 || len(t.records) < 2 || !bytes.HasPrefix(t.records[first].fields[1].text, []byte{' '}) {
+		return t
+	} else if other := padded.try(sample, whole, most); other.width > 1 && !slices.ContainsFunc(other.records, func(r record) bool { return r.tight }) {
 		return other
 	}
 	return t

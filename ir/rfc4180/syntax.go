@@ -14,6 +14,7 @@ type syntax struct {
 	quote              byte // or 0
 	comment            byte // begins a line that is no row, or 0
 	backslash          bool // there are escapes as in PostgreSQL's text format, and no quotes
+	padded             bool // a space follows each delimiter, and is no part of the field
 	null               string
 }
 
@@ -62,7 +63,8 @@ func (s syntax) nextOpening(data []byte, from int) int {
 		if i < 0 {
 			break
 		}
-		if from += i; from == 0 || data[from-1] == s.delimiter || data[from-1] == s.lineEnd {
+		if from += i; from == 0 || data[from-1] == s.delimiter || data[from-1] == s.lineEnd ||
+			s.padded && from > 1 && data[from-1] == ' ' && data[from-2] == s.delimiter {
 			return from
 		}
 		from++
@@ -93,6 +95,8 @@ type record struct {
 	// size counts its bytes with the line end, and ended says that it has one.
 	size  int
 	ended bool
+	// tight says that some field begins right after its delimiter.
+	tight bool
 	// err is for text after a closing quote, in field number faulty.
 	err    error
 	faulty int
@@ -120,6 +124,13 @@ func (s syntax) read(r *record, data []byte, most int, a *cell.Arena) {
 	}
 	for more := true; more; {
 		var f field
+		if r.size > 0 && r.size < len(data) && data[r.size] != '\r' && data[r.size] != '\n' {
+			if data[r.size] != ' ' {
+				r.tight = true
+			} else if s.padded {
+				r.size++
+			}
+		}
 		if rest := data[r.size:]; s.quote != 0 && len(rest) > 0 && rest[0] == s.quote {
 			end := s.closing(rest, 0)
 			if end < 0 {

@@ -16,6 +16,7 @@ import (
 var (
 	dashes        = regexp.MustCompile(`^ *-+( +-+)*$`)
 	rowsFound     = regexp.MustCompile(`\*\*\* .*?(\d{1,18}|One|No) rows? found`)
+	message       = regexp.MustCompile(`^ \*\*\* (Query|Total|Export|Success|Output|To reset|You are|Logon|Exiting|RC |Warning|Error|Failure|Teradata|Transaction|Session|\w+ completed)`)
 	blankExponent = regexp.MustCompile(`^(-?\d\.\d+E) (\d{3})$`)
 )
 
@@ -49,6 +50,7 @@ func openReport(in *format.Input, s *format.Settings) (format.Source, error) {
 			return infer.Text{}, cmp.Or(err, errors.New("the report has no row of dashes under its titles; export it with .SET TITLEDASHES ON"))
 		}
 		l := &report.Layout{Null: *cmp.Or(s.Null, new("?")), IsEnd: isMessage, Finish: finisher(bytes.Join(lines[:at], nil))}
+		l.NoMessages = at == 1 // a captured screen has them above the titles too
 		l.Respell = func(text []byte) []byte {
 			if !bytes.Contains(text, []byte("E ")) {
 				return text
@@ -81,7 +83,7 @@ func openReport(in *format.Input, s *format.Settings) (format.Source, error) {
 
 // isMessage knows BTEQ's own lines in a captured screen.
 func isMessage(line []byte) bool {
-	return bytes.HasPrefix(line, []byte(" *** ")) || bytes.HasPrefix(line, []byte("+---------+")) || bytes.HasPrefix(bytes.TrimSpace(line), []byte("BTEQ -- "))
+	return bytes.HasPrefix(line, []byte(" *** ")) && message.Match(line) || bytes.HasPrefix(line, []byte("+---------+")) || bytes.HasPrefix(bytes.TrimSpace(line), []byte("BTEQ -- "))
 }
 
 // finisher checks the count that a captured screen states above its titles.
@@ -97,7 +99,7 @@ func finisher(above []byte) func([]byte, int64) error {
 			return errors.New("another result follows; convert one at a time")
 		case stated >= 0 && stated != rows:
 			return report.Miscount(stated, rows)
-		case stated < 0 && len(bytes.TrimSpace(rest)) > 0 && !bytes.Contains(rest, []byte("BTEQ")) && bytes.Count(bytes.TrimSpace(rest), []byte{'\n'}) > bytes.Count(rest, []byte(" *** ")):
+		case stated < 0 && len(bytes.TrimSpace(rest)) > 0 && !bytes.Contains(rest, []byte("BTEQ")) && bytes.Count(bytes.TrimSpace(rest), []byte{'\n'}) >= bytes.Count(rest, []byte(" *** ")):
 			return errors.New("more than BTEQ's own messages follows here; remove them, or what is no row")
 		}
 		return nil

@@ -210,3 +210,15 @@ func TestNoBreakSpacesAreBlanks(t *testing.T) {
 		t.Errorf("got %+v", c)
 	}
 }
+
+func TestSQLServerIsKnownWithoutBrackets(t *testing.T) {
+	for text, want := range map[string]schema.Dialect{
+		"CREATE TABLE dbo.t (a bit)":                                         schema.SQLServer,
+		"CREATE TABLE t (a int IDENTITY(1,1))":                               schema.SQLServer,
+		"CREATE TABLE t (a int GENERATED ALWAYS AS IDENTITY (START WITH 1))": "",
+	} {
+		if tables, err := ddl.Parse([]byte(text), ddl.Options{}); err != nil || tables[0].Dialect != want {
+			t.Errorf("%s: got %v, %v; want %q", text, tables, err, want)
+		}
+	}
+}

@@ -57,7 +57,7 @@ func (l *Lexer) sign() schema.Dialect {
 	switch {
 	case l.Kind == Name && l.src[l.Start] == '`', l.Sees(")", "engine"), first && l.IsAny("delimiter", "#"):
 		return schema.MySQL
-	case l.opensBracketedName():
+	case l.opensBracketedName(), l.Sees("table", "dbo", "."), l.Sees("key", "clustered"), l.Sees("nvarchar", "(", "max"), l.opensIdentity():
 		return schema.SQLServer
 	case l.Sees("create", "multiset"), l.Sees("create", "set"), l.Sees("primary", "index"):
 		return schema.Teradata
@@ -73,4 +73,10 @@ func (l *Lexer) sign() schema.Dialect {
 func (l *Lexer) opensBracketedName() bool {
 	ahead := *l
 	return ahead.AcceptAny("table", "use", "(", ",", ".") && ahead.Accept("[") && !ahead.Is("]")
+}
+
+// opensIdentity finds IDENTITY(1,1). The standard's IDENTITY has words in its parentheses.
+func (l *Lexer) opensIdentity() bool {
+	ahead := *l
+	return ahead.Accept("identity", "(") && ahead.Kind == Number
 }
