@@ -59,7 +59,9 @@ func newDestination(ctx context.Context, o *Options, path string, stream io.Writ
 		d.candidates = []*format.Format{f}
 		return d, err
 	}
-	if d.candidates = formatsByExtension(name); len(d.candidates) == 0 {
+	if d.candidates = formatsByExtension(name); name == "" {
+		return nil, usagef("a stream has no name to tell its format by; give --to (%s)", formatNames(writable))
+	} else if len(d.candidates) == 0 {
 		return nil, usagef("the output's format cannot be told from its name, %q; give --to (%s), or end a folder's name in /", filepath.Base(name), formatNames(writable))
 	}
 	return d, nil

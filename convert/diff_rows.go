@@ -16,7 +16,12 @@ type differ struct {
 	result  Comparison
 	swapped bool
 	arena   cell.Arena
+	// waiting counts the pairs that stay open while the leading side is in another table.
+	waiting int
 }
+
+// mostWaiting bounds the open files. Other tables whose rows lie in several places are read again from their start.
+const mostWaiting = 64
 
 // pair is a table of the following side, and how far it has been compared.
 type pair struct {
@@ -25,6 +30,8 @@ type pair struct {
 	reader *Reader
 	next   ir.Row // read ahead, so that a finished table's file is closed at once
 	more   bool
+	plan   *plan
+	waits  bool
 
 	name         string
 	led          bool
@@ -68,7 +75,7 @@ func (d *differ) compare(leading, following *plan) error {
 			}
 			if p == nil {
 				d.note(Difference{Table: t.QualifiedName(), A: new("the table"), B: new("no such table")})
-			} else if err := d.begin(following, p, t); err != nil {
+			} else if err := d.begin(p, t); err != nil {
 				return err
 			}
 			matched[format.KeyOf(t)] = p
@@ -106,7 +113,7 @@ func listPairs(p *plan) (pairs []*pair, _ error) {
 			continue
 		}
 		if byKey[key] == nil {
-			byKey[key] = &pair{key: key}
+			byKey[key] = &pair{key: key, plan: p}
 			pairs = append(pairs, byKey[key])
 		}
 		byKey[key].inputs = append(byKey[key].inputs, i)
@@ -134,8 +141,8 @@ func findPair(pairs []*pair, t *schema.Table) *pair {
 	return nil
 }
 
-func (d *differ) begin(following *plan, p *pair, t *schema.Table) error {
-	p.led, p.name, p.reader = true, t.QualifiedName(), following.reader(p.inputs)
+func (d *differ) begin(p *pair, t *schema.Table) error {
+	p.led, p.name, p.reader = true, t.QualifiedName(), p.plan.reader(p.inputs)
 	d.result.Tables++
 	other, err := p.reader.rows.NextTable()
 	if err != nil {
@@ -170,6 +177,19 @@ func (p *pair) advance() (err error) {
 	return err
 }
 
+// resume opens a pair again that was closed with rows to come.
+func (p *pair) resume() error {
+	if p.reader != nil || !p.more {
+		return nil
+	}
+	p.reader = p.plan.reader(p.inputs)
+	_, err := p.reader.rows.NextTable()
+	for n := int64(0); n < p.others && err == nil; n++ {
+		p.next, err = p.reader.Read()
+	}
+	return err
+}
+
 func (p *pair) close() {
 	if p.reader != nil {
 		_ = p.reader.rows.Close() // it was only read
@@ -178,6 +198,9 @@ func (p *pair) close() {
 }
 
 func (d *differ) compareRows(r *Reader, p *pair) error {
+	if err := p.resume(); err != nil {
+		return err
+	}
 	for row, err := range ir.Rows(r) {
 		if err != nil {
 			return err
@@ -196,6 +219,11 @@ func (d *differ) compareRows(r *Reader, p *pair) error {
 			return err
 		}
 	}
+	if p.more && !p.waits && d.waiting < mostWaiting {
+		p.waits, d.waiting = true, d.waiting+1
+	} else if !p.waits {
+		p.close()
+	}
 	return nil
 }
 
@@ -208,6 +236,9 @@ func spelling(v ir.Value) *string {
 
 func (d *differ) finish(pairs []*pair) error {
 	for _, p := range pairs {
+		if err := p.resume(); err != nil {
+			return err
+		}
 		for p.more {
 			if err := p.advance(); err != nil {
 				return err

@@ -2,6 +2,7 @@ package convert_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/irconv/irconv/convert"
@@ -26,4 +27,22 @@ func TestDiffComparesValuesNotSpellings(t *testing.T) {
 		}
 		Equal(t, got, want)
 	}
+}
+
+func TestDiffFollowsManyInterleavedTables(t *testing.T) {
+	var script strings.Builder
+	for round := range 4 {
+		for table := range 100 {
+			if round == 0 {
+				fmt.Fprintf(&script, "CREATE TABLE `t%d` (a int);\n", table)
+			}
+			fmt.Fprintf(&script, "INSERT INTO t%d VALUES (%d);\n", table, round)
+		}
+	}
+	folder := t.TempDir()
+	run(t, File(t, "a.sql", script.String()), folder, convert.Options{})
+	changed := strings.NewReplacer("t98 VALUES (2)", "t98 VALUES (7)", "INSERT INTO t99 VALUES (3);", "").Replace(script.String())
+	Equal(t, Must(convert.Diff(t.Context(), File(t, "b.sql", changed), folder, convert.Options{}))(t).Differences, []convert.Difference{
+		{Table: "t98", Row: 3, Column: "a", A: new("7"), B: new("2")}, {Table: "t99", A: new("3 rows"), B: new("4 rows")},
+	})
 }

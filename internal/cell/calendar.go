@@ -5,13 +5,13 @@ package cell
 // by whole 400-year cycles so that every supported day is positive.
 const (
 	cycleDays    = 146097
-	shiftCycles  = 20000
+	shiftCycles  = 750000
 	shiftDays    = shiftCycles*cycleDays + 719468 // to 1970-01-01 from 0000-03-01, plus the shift
 	microsPerDay = 86400 * 1e6
 	nanosPerDay  = 86400 * 1e9
 )
 
-// Days returns the days from 1970-01-01 to a valid date within 8 million years.
+// Days returns the days from 1970-01-01 to a valid date within 300 million years, which is as far as 64 bits of milliseconds go.
 func Days(year, month, day int) int64 {
 	beforeMarch := uint64(month-3) >> 63
 	y := uint64(year+400*shiftCycles) - beforeMarch

@@ -70,7 +70,7 @@ func (c *Codec) Moment(v Value) (Moment, bool) {
 // FromMoment returns m as a value of this temporal type. A timestamp without an offset is
 // in UTC; a time has Days 0. The value is odd if the type would lose its offset or undeclared nanoseconds.
 func (c *Codec) FromMoment(m Moment, a *Arena) (Value, error) {
-	if m.Days != int64(int32(m.Days)) {
+	if m.Days != int64(int32(m.Days)) && (c.Kind == schema.Date || max(m.Days, -m.Days) > math.MaxInt64/86_400_000+1) {
 		return Value{}, expected(appendScaled(nil, m.Days, 0), "a number of days within five million years of 1970")
 	}
 	if c.Kind == schema.Date && m.Nanos != 0 || c.Kind == schema.Time && m.Days != 0 {

@@ -94,7 +94,7 @@ func (r *momentReader) pairAfter(separator byte) int {
 }
 
 func (r *momentReader) date(beforeChrist bool) int64 {
-	year, month, day := r.number(4, 7), r.pairAfter('-'), r.pairAfter('-')
+	year, month, day := r.number(4, 9), r.pairAfter('-'), r.pairAfter('-')
 	if year == 0 || month == 0 || day == 0 { // MySQL's zero and part-zero dates
 		r.require(month <= 12 && day <= 31 && !beforeChrist)
 		r.verdict = max(r.verdict, odd)

@@ -137,7 +137,11 @@ func ListTables(tables []*schema.Table) string {
 	const most = 30
 	var names []string
 	for _, t := range tables[:min(len(tables), most)] {
-		names = append(names, fmt.Sprintf("%q", t.QualifiedName()))
+		name := t.QualifiedName()
+		if t.Database != "" && slices.ContainsFunc(tables, func(other *schema.Table) bool { return other.Database != t.Database }) {
+			name = t.Database + "." + name
+		}
+		names = append(names, fmt.Sprintf("%q", name))
 	}
 	if len(tables) > most {
 		names = append(names, fmt.Sprintf("and %d more", len(tables)-most))

@@ -1,7 +1,9 @@
 package avro_test
 
 import (
+	"encoding/binary"
 	"errors"
+	"math"
 	"testing"
 
 	"github.com/linkedin/goavro/v2"
@@ -11,6 +13,7 @@ import (
 	"github.com/irconv/irconv/internal/testkit/random"
 	"github.com/irconv/irconv/ir"
 	"github.com/irconv/irconv/ir/avro"
+	"github.com/irconv/irconv/schema/avsc"
 )
 
 func TestSingleRowsRoundTrip(t *testing.T) {
@@ -52,4 +55,13 @@ func TestGenericRecordsKeepEveryValue(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTheEndsOfMillisecondsAreOddValues(t *testing.T) {
+	codec := Must(avro.NewCodec(Must(avsc.Parse([]byte(`{"type":"long","logicalType":"timestamp-millis"}`), avsc.ParseOptions{}))(t), avro.CodecOptions{}))(t)
+	for count, want := range map[int64]string{math.MaxInt64: "292278994-08-17 07:12:55.807+00", math.MinInt64: "292275056-05-16 16:47:04.192+00 BC"} {
+		v := Must(codec.Decode(binary.AppendVarint(nil, count)))(t).At(0)
+		Equal(t, v.String(), want)
+		Equal(t, v.IsOdd(), true)
+	}
 }

@@ -42,6 +42,7 @@ func TestLiterals(t *testing.T) {
 		{"", "double", `-1.5e-3`, "-0.0015"},
 		{"", "date", `'2012-00-00'`, "2012-00-00"},
 		{"", "text", `null`, Null},
+		{"", "varchar(9)", "TRUE", "1"},
 		{"SET NAMES latin1;", "text", "'\x80'", "€"},
 		{"/*!40103 SET TIME_ZONE='+02:00' */;", "timestamp", `'2012-01-01 10:00:00'`, "2012-01-01 08:00:00+00"},
 		{"/*M!999999\\- enable the sandbox mode */\n", "int", "1", "1"},
@@ -59,6 +60,7 @@ const pairs = "CREATE TABLE t (a int, b varchar(9) DEFAULT 'd');\n"
 func TestStatements(t *testing.T) {
 	for _, statement := range []string{
 		"INSERT INTO t (b, a) VALUES ('d', 1);", "insert ignore t value (1,'d');", "REPLACE INTO `t` VALUES (1, /* why */ 'd');", "INSERT INTO t (a) VALUES (1);",
+		"USE shop\nINSERT INTO t VALUES (1,'d');", "USE\nshop\n;INSERT INTO t VALUES (1,'d');",
 		"DELIMITER ;;\nCREATE TRIGGER x AFTER INSERT ON t FOR EACH ROW BEGIN\nINSERT INTO t VALUES (9,'no');\nEND;;\nDELIMITER ;\nINSERT INTO t VALUES (1,'d');",
 	} {
 		Equal(t, Must(read(pairs+statement, mysqldump.ReaderOptions{}))(t), [][]string{{"1", "d"}})
@@ -68,11 +70,28 @@ func TestStatements(t *testing.T) {
 func TestRowsAreNeverSkipped(t *testing.T) {
 	for _, statement := range []string{
 		"INSERT INTO t SELECT 1, 'x';", "INSERT INTO t VALUES (1+1,'x');", "INSERT INTO t VALUES (1,now());", "INSERT INTO other VALUES (1);",
+		"SET STATEMENT max_statement_time=0 FOR INSERT INTO t VALUES (1,'x');", "CREATE TABLE e (v enum('2','1')); INSERT INTO e VALUES (1);",
 		"LOAD DATA INFILE 'rows.txt' INTO TABLE t;", "INSERT INTO t VALUES (1,'x'),(2,'cut", "INSERT INTO t VALUES (1,'x'),",
 	} {
 		_, err := read(pairs+statement, mysqldump.ReaderOptions{})
 		Fails(t, err, "line 2")
 	}
+}
+
+func TestWhatIsNotCarriedOutIsTold(t *testing.T) {
+	for statement, want := range map[string]string{
+		"ROLLBACK;": "ROLLBACK", "ALTER TABLE t ADD KEY (a), ADD c int DEFAULT 7;": "changes the columns", "DELETE FROM t;": "removes rows",
+		"PREPARE s FROM 'INSERT INTO t VALUES (4)';": "may insert", "SET NAMES ujis;": "a few symbols",
+		"ALTER TABLE t ADD PRIMARY KEY (a), MODIFY a int NOT NULL;": "", "DROP TABLE IF EXISTS T;": "",
+	} {
+		var warnings string
+		Must(read(pairs+"INSERT INTO t VALUES (1,'x');\n"+statement+"\n-- Dump completed\n", mysqldump.ReaderOptions{Warn: func(message string) { warnings += message }}))(t)
+		if !strings.Contains(warnings, want) || want == "" && warnings != "" {
+			t.Errorf("%s: warned %q, want %q", statement, warnings, want)
+		}
+	}
+	_, err := read(pairs+"DELIMITER ;;\nSET a=0; INSERT INTO t VALUES (1,'x');;\n", mysqldump.ReaderOptions{})
+	Fails(t, err, "INSERT inside it")
 }
 
 func TestBareRows(t *testing.T) {

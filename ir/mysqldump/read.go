@@ -121,10 +121,7 @@ func set(s *dump.Session, l *lex.Lexer) error {
 		name := l.Value()
 		var hours, minutes int
 		if _, err := fmt.Sscanf(strings.TrimLeft(name, "+-"), "%d:%d", &hours, &minutes); err != nil {
-			if s.Zone, err = time.LoadLocation(name); err != nil || name == "Local" {
-				return fmt.Errorf("the time zone %q is not known; replace it by an offset such as '+02:00'", name)
-			}
-			break
+			return s.SetZone(name, "an offset such as '+02:00'")
 		}
 		seconds := (hours*60 + minutes) * 60
 		if name[0] == '-' {
@@ -149,18 +146,8 @@ func lookupCharset(name string) (*charset.Charset, error) {
 }
 
 func parser(s dump.Session, c *cell.Codec) cell.ParseFunc {
-	switch {
-	case c.Kind == schema.Bit:
+	if c.Kind == schema.Bit {
 		return cell.ParseBits
-	case c.Kind != schema.Timestamp || s.Zone == nil || s.Zone == time.UTC:
-		return nil
 	}
-	return func(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
-		m, ok := cell.ParseMoment(text, c.Kind)
-		if !ok || m.HasOffset {
-			return c.Parse(text, a)
-		}
-		t := m.Time()
-		return c.FromMoment(cell.MomentOf(time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), t.Nanosecond(), s.Zone)), a)
-	}
+	return s.InstantParser(c)
 }

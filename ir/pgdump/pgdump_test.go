@@ -1,6 +1,7 @@
 package pgdump_test
 
 import (
+	"io"
 	"strings"
 	"testing"
 
@@ -62,4 +63,25 @@ func TestBareRows(t *testing.T) {
 func TestUnknownArchiveNamesThePipe(t *testing.T) {
 	_, err := read("PGDMP\x01\x63\x00\x04\x08\x01", pgdump.ReaderOptions{})
 	Fails(t, err, "1.99", "pg_restore -f - ")
+}
+
+func TestInstantsAreInTheScriptsZone(t *testing.T) {
+	const rows = "CREATE TABLE t (a timestamptz, b timestamptz[]);\nCOPY t FROM stdin;\n2020-01-01 09:00:00\t{\"2020-01-01 09:00:00\"}\n\\.\n"
+	for _, set := range []string{"SET TIME ZONE 'Asia/Tokyo';\n", "SET timezone TO 'Asia/Tokyo';\n"} {
+		Equal(t, Must(read(set+rows, pgdump.ReaderOptions{}))(t), [][]string{{"2020-01-01 00:00:00+00", `["2020-01-01 00:00:00+00"]`}})
+	}
+	_, err := read("SET TIME ZONE '+09';\n"+rows, pgdump.ReaderOptions{})
+	Fails(t, err, "time zone")
+}
+
+func TestTheLastInstantIsWritten(t *testing.T) {
+	var script strings.Builder
+	table, rows := Table(t, "a timestamp, b timestamptz"), [][]string{{"294276-12-31 23:59:59", "294276-12-31 23:59:59+00"}}
+	WriteAll(t, Must(pgdump.NewWriter(&script, table, pgdump.WriterOptions{}))(t), table, rows)
+	Equal(t, Must(read(script.String(), pgdump.ReaderOptions{}))(t), rows)
+}
+
+func TestSystemColumnNamesAreRefused(t *testing.T) {
+	_, err := pgdump.NewWriter(io.Discard, Table(t, "xmin int"), pgdump.WriterOptions{})
+	Fails(t, err, "xmin", "rename")
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/irconv/irconv/internal/cell"
@@ -20,7 +21,7 @@ const copyEscapes = "b\bf\fn\nr\rt\tv\v\\\\"
 
 var dialect = &dump.Dialect{
 	Name: schema.PostgreSQL, Closing: closing, Set: set, Charset: lookupCharset, Retype: retype,
-	Parser: func(_ dump.Session, c *cell.Codec) cell.ParseFunc { return parser(c) },
+	Parser: parser,
 	Tabbed: escaped.Syntax{Separator: '\t', Null: `\N`, Escapes: copyEscapes, Numeric: true},
 }
 
@@ -51,6 +52,12 @@ func closing(start []byte) string {
 func set(s *dump.Session, l *lex.Lexer) error {
 	if l.Accept("names") || l.Accept("client_encoding") && l.AcceptAny("=", "to") {
 		s.Charset = l.Lower()
+	} else if l.Accept("time", "zone") || l.Accept("timezone") && l.AcceptAny("=", "to") {
+		// Offsets are left out, since their sign depends on how they are spelled.
+		if s.Zone = nil; l.IsAny("default", "local") || slices.Contains([]string{"utc", "0", "+00", "+00:00"}, l.Lower()) {
+			return nil
+		}
+		return s.SetZone(l.Value(), "a name such as 'Europe/Oslo'")
 	}
 	return nil
 }
@@ -73,16 +80,16 @@ func retype(c *schema.Column) {
 	}
 }
 
-func parser(c *cell.Codec) cell.ParseFunc {
+func parser(s dump.Session, c *cell.Codec) cell.ParseFunc {
 	switch c.Kind {
 	case schema.Binary:
 		return parseBytea
 	case schema.Bit:
 		return parseBitString
 	case schema.Array:
-		return parseArray
+		return arrayParser(s)
 	}
-	return nil
+	return s.InstantParser(c)
 }
 
 func parseBytea(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
@@ -113,11 +120,14 @@ func parseBitString(c *cell.Codec, digits []byte, a *cell.Arena) (cell.Value, er
 	return cell.ParseBits(c, b, a)
 }
 
-func parseArray(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
-	if !scan.ValidUTF8(text) || !bytes.HasSuffix(text, []byte{'}'}) {
-		return c.Parse(text, a)
+func arrayParser(s dump.Session) cell.ParseFunc {
+	parseItem := func(elem *cell.Codec, item []byte, a *cell.Arena) (cell.Value, error) {
+		return cell.OrParse(parser(s, elem))(elem, item, a)
 	}
-	return c.ParseArrayLiteral(text, a, func(elem *cell.Codec, item []byte, a *cell.Arena) (cell.Value, error) {
-		return cell.OrParse(parser(elem))(elem, item, a)
-	})
+	return func(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
+		if !scan.ValidUTF8(text) || !bytes.HasSuffix(text, []byte{'}'}) {
+			return c.Parse(text, a)
+		}
+		return c.ParseArrayLiteral(text, a, parseItem)
+	}
 }

@@ -158,7 +158,7 @@ func holdsMoment(c *cell.Codec, v cell.Value) bool {
 		return string(bytes.TrimRight(clock, "0:.")) == "24" && (len(clock) < len(v.Bytes())) == c.Offset
 	case !ordinary:
 		return bytes.EqualFold(bytes.TrimLeft(v.Bytes(), "+-"), []byte("infinity"))
-	case v.IsOdd() || c.Offset && (!m.HasOffset || max(m.Offset, -m.Offset) >= 16*60*60):
+	case v.IsOdd() && m.HasOffset && c.Kind != schema.Timestamp, c.Offset && (!m.HasOffset || max(m.Offset, -m.Offset) >= 16*60*60):
 		return false
 	case c.Kind == schema.Date:
 		return m.InYears(-4712, 5874897)

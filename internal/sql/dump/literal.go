@@ -139,6 +139,10 @@ func (r reading) literal(l *lex.Lexer, c *cell.Codec, parse cell.ParseFunc, a *c
 		return c.Null()
 	case v.kind == numberLiteral && c.Kind == schema.Bit:
 		return castFrom(wholeNumber, v.text, c, a)
+	case v.kind == numberLiteral && (c.Kind == schema.Enum || c.Kind == schema.Set) && r.dialect.Name == schema.MySQL:
+		return cell.Value{}, fmt.Errorf("MySQL takes the bare number %s as a position among the labels; write the label in quotes", v.text)
+	case v.kind == booleanLiteral && c.Kind == schema.Text && r.dialect.Name == schema.MySQL:
+		return castFrom(truthValue, v.text, c, a)
 	case v.kind == booleanLiteral && (c.Numeric() || c.Kind == schema.Bit):
 		return castFrom(truthValue, v.text, c, a)
 	case v.kind == bytesLiteral && (c.Raw() || c.Numeric() || c.Kind == schema.Boolean):

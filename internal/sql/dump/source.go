@@ -18,12 +18,13 @@ import (
 
 // source walks a script's statements, and cuts chunks from those that carry rows.
 type source struct {
-	dialect  *Dialect
-	in       *format.Input
-	settings *format.Settings
-	catalog  *catalog.Catalog
-	given    *catalog.Catalog // nil unless a schema came with the input
-	session  Session
+	toldCharset bool
+	dialect     *Dialect
+	in          *format.Input
+	settings    *format.Settings
+	catalog     *catalog.Catalog
+	given       *catalog.Catalog // nil unless a schema came with the input
+	session     Session
 	// converted is set once the whole input passes through a conversion to UTF-8.
 	converted bool
 

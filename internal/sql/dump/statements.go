@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/irconv/irconv/internal/format"
 	"github.com/irconv/irconv/internal/sql/lex"
@@ -27,6 +28,8 @@ func (s *source) apply(statement []byte) error {
 		return notData("this statement")
 	case l.Sees("create") && makesRows(l):
 		return notData("CREATE TABLE with a query")
+	case hidesInsert(l):
+		return errors.New("this statement has an INSERT inside it; make that a statement of its own")
 	case l.Accept("set"):
 		for ; !l.Done(); l.Advance() {
 			_ = l.AcceptAny("session", "local") || l.Accept("@", "@", "session", ".") || l.Accept("@", "@")
@@ -35,16 +38,18 @@ func (s *source) apply(statement []byte) error {
 			}
 			l.SkipItem()
 		}
-	case l.Accept("select", "pg_catalog", ".", "lowrite"), l.Accept("select", "lowrite"):
-		s.settings.Warnf("%s%s", s.in.Prefix(), LargeObjects)
-	case l.Accept("update"), l.Accept("delete", "from"), l.Accept("truncate"), l.Accept("drop", "table"):
-		_, _ = l.AcceptAny("table", "only"), l.Accept("if", "exists")
-		if t := s.catalog.Lookup(l.QualifiedName()...); t != nil && s.emitted[format.KeyOf(t.Table)] != nil && s.settings.Selects(t.Table) {
-			s.settings.Warnf("%sthe script changes or removes rows of table %q after inserting them; that is not carried out", s.in.Prefix(), t.QualifiedName())
+		if !s.toldCharset && s.settings.Encoding == "" && slices.Contains(disputedCharsets, s.session.Charset) {
+			s.toldCharset = true
+			s.settings.Warnf("%sin %s a few symbols may become other characters than the server makes of them; a dump in UTF-8 avoids that", s.in.Prefix(), s.session.Charset)
 		}
+	default:
+		s.warnOfEffects(l, statement)
 	}
 	return s.catalog.Apply(statement)
 }
+
+// disputedCharsets are those whose tables in the servers differ from the web's, which are ours.
+var disputedCharsets = []string{"sjis", "ujis", "eucjpms", "euc_jp", "big5", "gb2312", "euc_cn", "koi8u", "tis620", "greek", "hebrew", "cp866"}
 
 // LargeObjects is the warning for what PostgreSQL keeps outside its tables.
 const LargeObjects = "the dump has large objects, which belong to no table and are not converted"

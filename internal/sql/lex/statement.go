@@ -95,13 +95,14 @@ func (l *Lexer) isGo() bool {
 type body struct {
 	start       int
 	routine     bool // it defines a function, procedure or the like
+	use         bool // the mysql client ends it with its line
 	grant       bool // CREATE and ALTER name privileges in it
 	parentheses int
 	blocks      int
 }
 
 func newBody(l Lexer) body {
-	b := body{start: l.Start, grant: l.IsAny("grant", "deny", "revoke")}
+	b := body{start: l.Start, use: l.Is("use") && l.Dialect() == schema.MySQL, grant: l.IsAny("grant", "deny", "revoke")}
 	if l.AcceptAny("create", "alter", "replace") {
 		_ = l.Accept("or", "replace") || l.Accept("or", "alter")
 		b.routine = l.IsAny("function", "procedure") ||
@@ -122,7 +123,9 @@ func (b *body) mayEnd(l *Lexer) bool {
 
 // interruptedBy reports whether the token starts a new statement though no terminator came.
 func (b *body) interruptedBy(l *Lexer) bool {
-	if l.Dialect() != schema.SQLServer {
+	if b.use {
+		return l.Previous > b.start+len("use") && l.startsLine(l.Start)
+	} else if l.Dialect() != schema.SQLServer {
 		return l.syntax.postgresLike() && l.Is(`\`)
 	}
 	return l.isGo() || !b.routine && b.parentheses == 0 && (!b.grant || l.startsLine(l.Start)) &&

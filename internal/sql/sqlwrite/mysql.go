@@ -179,7 +179,7 @@ func fitKey(columns []Column, key []int, room int) {
 			share = min(share, 255)
 		}
 		size := need(i)
-		if size > share+2 && isString(c.Stored) {
+		if (size > share+2 || isLong(c)) && isString(c.Stored) {
 			c.keyPrefix, size = max(share/bytesPerUnit(c.Stored), 1), share
 		}
 		room -= size

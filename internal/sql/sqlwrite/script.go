@@ -222,6 +222,9 @@ func (s *Script) checkNames(t *schema.Table) error {
 		if other, taken := folded[lower]; taken && s.dialect != schema.PostgreSQL && s.dialect != schema.Netezza {
 			return fmt.Errorf("%s takes the columns %.80q and %.80q for the same; rename one", s.dialect, other, c.Name)
 		}
+		if s.dialect == schema.PostgreSQL && slices.Contains([]string{"tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"}, c.Name) {
+			return fmt.Errorf("%s keeps the column name %q for itself; rename it", s.dialect, c.Name)
+		}
 		names, folded[lower] = append(names, c.Name), c.Name
 	}
 	for _, name := range names {
