@@ -53,7 +53,7 @@ func (in *Input) Close() (err error) {
 	for _, c := range slices.Backward(in.closers) {
 		err = errors.Join(err, c.Close())
 	}
-	in.closers = nil
+	in.closers, in.buffer, in.rest = nil, nil, nil // a table outlives its input, and may point to it
 	return err
 }
 
