@@ -57,6 +57,10 @@ func (v validator) check(t Type, depth int) error {
 	switch {
 	case t.Kind < Boolean || t.Kind > Null:
 		return errors.New("the type has no kind")
+	case t.Elem != nil && t.Kind != Array && t.Kind != Map:
+		return fmt.Errorf("%s has no element type; remove it", t.Kind)
+	case len(t.Fields) > 0 && t.Kind != Record && t.Kind != Union:
+		return fmt.Errorf("%s has no fields; remove them", t.Kind)
 	case t.Length < 0 || t.Kind == Bit && t.Length == 0:
 		return fmt.Errorf("%s cannot have length %d", t.Kind, t.Length)
 	case t.Fraction != nil && (*t.Fraction < 0 || *t.Fraction > 9):

@@ -158,6 +158,9 @@ func (g *generator) nullable(owner string, t schema.Type) json.RawMessage {
 // bare returns a type without its NULL, and its name as a branch of a union.
 func (g *generator) bare(owner string, t schema.Type) (string, json.RawMessage) {
 	var d definition
+	if t.Elem != nil && !t.Equal(schema.Type{Kind: t.Kind, Nullable: t.Nullable, Elem: t.Elem}) {
+		g.inexact = true
+	}
 	switch t.Kind {
 	case schema.Union:
 		return string(Union), marshal(string(Null))

@@ -210,6 +210,9 @@ func (s *Script) checkNames(t *schema.Table) error {
 	if len(t.Columns) == 0 && s.dialect != schema.PostgreSQL {
 		return fmt.Errorf("%s has no tables without columns", s.dialect)
 	}
+	if s.dialect == schema.SQLServer && strings.HasPrefix(t.Name, "#") {
+		return fmt.Errorf("%s takes a table whose name begins with # for a temporary one; rename it", s.dialect)
+	}
 	names := []string{t.Name}
 	if s.dialect == schema.MySQL && t.Name != "" {
 		names[0] = t.QualifiedName()
