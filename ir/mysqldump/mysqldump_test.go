@@ -41,6 +41,11 @@ func TestLiterals(t *testing.T) {
 		{"", "int", `'12'`, "12"},
 		{"", "double", `-1.5e-3`, "-0.0015"},
 		{"", "date", `'2012-00-00'`, "2012-00-00"},
+		{"", "datetime", `'1962/2/18'`, "1962-02-18 00:00:00"},
+		{"", "datetime(1)", `'1962-2-8 9:05:7.5'`, "1962-02-08 09:05:07.5"},
+		{"", "date", `'1962-02-18 00:00:00'`, "1962-02-18"},
+		{"", "time", `'9:05'`, "09:05:00"},
+		{"SET TIME_ZONE='+02:00';", "timestamp", `'2012/1/1 10:00'`, "2012-01-01 08:00:00+00"},
 		{"", "text", `null`, Null},
 		{"", "varchar(9)", "TRUE", "1"},
 		{"SET NAMES latin1;", "text", "'\x80'", "€"},
@@ -52,6 +57,13 @@ func TestLiterals(t *testing.T) {
 			script := c.before + "CREATE TABLE `t` (v " + c.sqlType + ");\nINSERT INTO `t` VALUES (" + c.literal + "),\n( " + c.literal + " );"
 			Equal(t, Must(read(script, mysqldump.ReaderOptions{}))(t), [][]string{{c.want}, {c.want}})
 		})
+	}
+}
+
+func TestDatesAreNotGuessed(t *testing.T) {
+	for _, date := range []string{"1/2/1962", "62/2/18", "1962/2/30", "1962-02-18 00:00:01", "1962/2/18 noon"} {
+		_, err := read("CREATE TABLE `t` (v date); INSERT INTO t VALUES ('"+date+"');", mysqldump.ReaderOptions{})
+		Fails(t, err, `"`+date+`" is not a date`)
 	}
 }
 

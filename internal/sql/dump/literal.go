@@ -150,6 +150,14 @@ func (r reading) literal(l *lex.Lexer, c *cell.Codec, parse cell.ParseFunc, a *c
 	case v.kind == bytesLiteral && r.dialect.Name == schema.PostgreSQL && start.Is("b"): // a bit varying, which is text
 		start.Advance()
 		return c.Parse(start.AppendValue(nil), a)
+	case v.kind == stringLiteral && c.Kind.Temporal():
+		moment, err := parse(c, v.text, a)
+		if err != nil {
+			if tidied, failed := parse(c, tidyMoment(v.text, c.Kind), a); failed == nil {
+				return tidied, nil
+			}
+		}
+		return moment, err
 	case c.Raw() || v.kind != bytesLiteral && (v.charset == "" || r.converted):
 		return parse(c, v.text, a)
 	}
