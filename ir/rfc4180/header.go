@@ -64,7 +64,7 @@ func (t trial) judge(at int, given *schema.Table) verdict {
 		}
 	}
 	switch {
-	case given == nil && (words > 0 && words >= len(typed) || areYears(typed)), words > 0 && len(typed) == 0 && row.filled() > 1:
+	case given == nil && (words > 0 && words >= len(typed) || areYears(typed) && !t.yearsFollow(at)), words > 0 && len(typed) == 0 && row.filled() > 1:
 		return isHeader
 	case len(typed) > 0 || given != nil || alike:
 		return isData
@@ -93,13 +93,33 @@ func (t trial) recurs(at int) bool {
 	return false
 }
 
+func isYear(text string) bool {
+	year, err := strconv.Atoi(text)
+	return err == nil && 1800 <= year && year <= 2200
+}
+
 func areYears(texts []string) bool {
 	for i, text := range texts {
-		if year, err := strconv.Atoi(text); err != nil || year < 1800 || year > 2200 || i > 0 && text <= texts[i-1] {
+		if !isYear(text) || i > 0 && text <= texts[i-1] {
 			return false
 		}
 	}
 	return len(texts) > 1
+}
+
+// yearsFollow reports whether most of what stands below a row's years are years too, as in a list of births and deaths.
+func (t trial) yearsFollow(at int) bool {
+	years, values := 0, 0
+	for i, f := range t.records[at].fields {
+		for _, r := range t.records[at+1:] {
+			if i < len(r.fields) && len(r.fields[i].text) > 0 && isYear(string(f.text)) {
+				if values++; isYear(string(r.fields[i].text)) {
+					years++
+				}
+			}
+		}
+	}
+	return 2*years > values
 }
 
 func (r *record) texts() []string {

@@ -1,12 +1,12 @@
 package rfc4180
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/irconv/irconv/internal/cell"
@@ -213,7 +213,8 @@ func (f *file) describe(in *format.Input, t trial, first int, hasHeader, typed b
 	}
 	if i := slices.IndexFunc(t.records[:first], func(r record) bool { return !r.empty() }); i >= 0 {
 		f.detected = append(f.detected, fmt.Sprintf("the table starts at row %d", first+1))
-		f.warn(fmt.Sprintf("%s is skipped as a title, with all else above row %d; --verbatim skips nothing", cell.Quote(bytes.TrimSpace(t.records[i].fields[0].text)), first+1))
+		title := strings.TrimSpace(strings.Join(t.records[i].texts(), " "))
+		f.warn(fmt.Sprintf("%s is skipped as a title, with all else above row %d; --verbatim skips nothing", cell.Quote([]byte(title)), first+1))
 	}
 	if hasHeader && f.settings.Header == nil && !typed && t.recurs(first) {
 		f.warn("the first row is taken as the header, although a name in it also stands below as a value; give --header=false if it is data")
