@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -94,6 +95,8 @@ var foreign = []struct{ signature, advice string }{
 	{"SQLite format 3\x00", "this is a SQLite database; export its tables as CSV"},
 }
 
+var sqlStatement = regexp.MustCompile(`(?im)^\s*(create table|insert into) `)
+
 // detect returns the format that fits best. A hint wins over others that lack a signature.
 func detect(in *format.Input, s *format.Settings, hint *format.Format) (*format.Format, error) {
 	raw, err := in.Peek(probeBytes)
@@ -125,6 +128,8 @@ func detect(in *format.Input, s *format.Settings, hint *format.Format) (*format.
 	switch {
 	case hint != nil && (p.Best < format.Certain || !best.SelfDescribing):
 		return hint, nil
+	case p.Best < format.Certain && strings.Contains(strings.ToLower(p.Name), ".sql") && sqlStatement.Match(p.Text):
+		return nil, in.Named(errors.New("this SQL does not look like MySQL's or PostgreSQL's; if it is, give --from mysqldump or --from pg_dump, and else export the tables as CSV or with bcp"))
 	case best == nil:
 		return nil, in.Named(errors.New("the format is not recognised; name it with --from (" + formatNames(readable) + ")"))
 	}

@@ -85,6 +85,13 @@ Exit status: 0 done, 1 failed or different, 2 wrong usage, 3 done with rejected 
 	}
 	cobra.EnableCommandSorting = false
 	root.AddCommand(newConvert(), newSchema(), newHead(), newCheck(), newDiff())
+	root.InitDefaultHelpCmd()
+	if help, _, err := root.Find([]string{"help"}); err == nil {
+		help.Args = func(_ *cobra.Command, topic []string) error {
+			_, _, err := root.Find(topic)
+			return err
+		}
+	}
 	return root
 }
 

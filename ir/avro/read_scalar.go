@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"time"
+	"unicode/utf8"
 
 	"github.com/irconv/irconv/internal/avrotype"
 	"github.com/irconv/irconv/internal/cell"
@@ -184,7 +185,13 @@ func readEnum(written, wanted *avrotype.Node, codec *cell.Codec) readFunc {
 func bytesConverter(written, meaning *avrotype.Node, codec *cell.Codec) func([]byte, *cursor) (cell.Value, error) {
 	switch {
 	case meaning.Logical == "" || meaning.Kind == avrotype.String:
-		return func(b []byte, c *cursor) (cell.Value, error) { return codec.Parse(b, c.arena) }
+		return func(b []byte, c *cursor) (cell.Value, error) {
+			v, err := codec.Parse(b, c.arena)
+			if err != nil && !codec.Raw() && !utf8.Valid(b) {
+				err = fmt.Errorf("%s is not valid UTF-8; keep the bytes with a --schema in which the field is binary", cell.Quote(b))
+			}
+			return v, err
+		}
 	case meaning.Logical == "decimal" && codec.Numeric():
 		if codec.Kind == schema.Decimal && !codec.Spelled && codec.Scale == meaning.Scale {
 			return func(b []byte, c *cursor) (cell.Value, error) { return codec.FromUnscaled(b, c.arena) }
