@@ -100,6 +100,13 @@ func resolve(written, data, wanted string) ([][]string, error) {
 	return ReadAll(r)
 }
 
+func TestAStringOfOtherBytesIsReadAsBinary(t *testing.T) {
+	written := record(field("s", `"string"`))
+	_, err := resolve(written, sized("\xff"), written)
+	Fails(t, err, "not valid UTF-8", "--schema")
+	Equal(t, Must(resolve(written, sized("\xff"), record(field("s", `"bytes"`))))(t), [][]string{{"\xff"}})
+}
+
 func TestSchemaEvolution(t *testing.T) {
 	written := record(field("id", `"int"`), field("gone", `{"type":"array","items":"string"}`), field("old", `"string"`),
 		field("e", `{"type":"enum","name":"e","symbols":["A","Z"]}`), field("f", `"float"`))
