@@ -2,13 +2,11 @@ package compress
 
 import (
 	"bufio"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 
 	"github.com/irconv/irconv/internal/limit"
 	"github.com/irconv/irconv/schema"
@@ -93,67 +91,4 @@ func newZstdReader(r io.Reader, limits schema.Limits) (io.ReadCloser, error) {
 		return nil, err
 	}
 	return zstdReader{decoder}, nil
-}
-
-func newXzReader(r io.Reader, limits schema.Limits) (io.ReadCloser, error) {
-	buffered := bufio.NewReader(r)
-	start, _ := buffered.Peek(64) // a failure shows again below
-	if xzDictionary(start) > mostWindow(limits) {
-		return nil, limit.RowBytes.Exceeded("the xz dictionary", limits.RowBytes)
-	}
-	tail := &xzTail{r: buffered}
-	reader, err := xz.ReaderConfig{DictCap: 1 << 16}.NewReader(tail)
-	if err != nil {
-		return nil, err
-	}
-	return io.NopCloser(xzReader{reader, tail}), nil
-}
-
-// xzDictionary returns the dictionary size in the first block's header, or 0.
-// The library would allocate it unchecked.
-func xzDictionary(start []byte) uint64 {
-	const flagsAt, lzma2 = 13, 0x21
-	if len(start) <= flagsAt {
-		return 0
-	}
-	rest := start[flagsAt+1:]
-	for _, sizePresent := range []byte{0x40, 0x80} {
-		if _, n := binary.Uvarint(rest); start[flagsAt]&sizePresent != 0 && n > 0 {
-			rest = rest[n:]
-		}
-	}
-	if len(rest) < 3 || rest[0] != lzma2 {
-		return 0
-	}
-	return uint64(2|rest[2]&1) << (rest[2]&0x3F/2 + 11)
-}
-
-// xzTail keeps the last bytes other than padding. The library takes a file
-// that is cut between two of its structures for whole, so the footer is checked here.
-type xzTail struct {
-	r    io.Reader
-	last [2]byte
-}
-
-func (t *xzTail) Read(p []byte) (int, error) {
-	n, err := t.r.Read(p)
-	for _, b := range p[:n] {
-		if b != 0 {
-			t.last = [2]byte{t.last[1], b}
-		}
-	}
-	return n, err
-}
-
-type xzReader struct {
-	r    io.Reader
-	tail *xzTail
-}
-
-func (x xzReader) Read(p []byte) (int, error) {
-	n, err := x.r.Read(p)
-	if err == io.EOF && string(x.tail.last[:]) != "YZ" {
-		err = io.ErrUnexpectedEOF
-	}
-	return n, err
 }
