@@ -44,6 +44,7 @@ func TestLiterals(t *testing.T) {
 		{"", "datetime", `'1962/2/18'`, "1962-02-18 00:00:00"},
 		{"", "datetime(1)", `'1962-2-8 9:05:7.5'`, "1962-02-08 09:05:07.5"},
 		{"", "date", `'1962-02-18 00:00:00'`, "1962-02-18"},
+		{"", "date", `DATE '2024-02-01'`, "2024-02-01"},
 		{"", "time", `'9:05'`, "09:05:00"},
 		{"SET TIME_ZONE='+02:00';", "timestamp", `'2012/1/1 10:00'`, "2012-01-01 08:00:00+00"},
 		{"", "text", `null`, Null},
@@ -81,7 +82,7 @@ func TestStatements(t *testing.T) {
 
 func TestRowsAreNeverSkipped(t *testing.T) {
 	for _, statement := range []string{
-		"INSERT INTO t SELECT 1, 'x';", "INSERT INTO t VALUES (1+1,'x');", "INSERT INTO t VALUES (1,now());", "INSERT INTO other VALUES (1);",
+		"INSERT INTO t SELECT 1, 'x';", "INSERT INTO t VALUES (1+1,'x');", "INSERT INTO t VALUES (1,now());", "INSERT INTO t VALUES (1,DATE '2024-2-1');", "INSERT INTO other VALUES (1);",
 		"SET STATEMENT max_statement_time=0 FOR INSERT INTO t VALUES (1,'x');", "CREATE TABLE e (v enum('2','1')); INSERT INTO e VALUES (1);",
 		"LOAD DATA INFILE 'rows.txt' INTO TABLE t;", "INSERT INTO t VALUES (1,'x'),(2,'cut", "INSERT INTO t VALUES (1,'x'),",
 	} {

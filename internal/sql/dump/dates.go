@@ -14,6 +14,9 @@ var (
 	looseClock = regexp.MustCompile(`^(\d\d?):(\d\d?)(?::(\d\d?)(\.\d+)?)?$`)
 )
 
+// typeKeywords may stand before a literal, as in DATE '2024-02-01'. Any other would ask for a cast.
+var typeKeywords = map[schema.Kind]string{schema.Date: "date", schema.Time: "time", schema.Datetime: "timestamp"}
+
 // tidyMoment returns the usual spelling of a loosely written date or time, or nil.
 func tidyMoment(text []byte, kind schema.Kind) []byte {
 	if kind == schema.Time {

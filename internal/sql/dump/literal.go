@@ -126,6 +126,9 @@ func (r reading) literal(l *lex.Lexer, c *cell.Codec, parse cell.ParseFunc, a *c
 		return cell.Value{}, nil
 	}
 	start := *l
+	if c.Kind.Temporal() && l.Kind == lex.Word && l.Is(typeKeywords[c.Kind]) {
+		l.Advance()
+	}
 	v, err := readLiteral(l, a)
 	if errors.Is(err, errExpression) || err == nil && (!l.ItemDone() || v.kind == defaultLiteral) {
 		at := start.Start

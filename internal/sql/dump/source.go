@@ -143,7 +143,7 @@ func (s *source) look(parse func(buf []byte, atEnd bool) error) error {
 	}
 }
 
-var errCutStatement = errors.New("the dump ends inside a statement; it is probably cut short")
+var errCutStatement = errors.New("the dump ends inside a statement; it is probably cut short, but if it is whole, add the last semicolon")
 
 // statement follows one statement, or the part of it before its rows.
 func (s *source) statement() error {
