@@ -50,7 +50,7 @@ func TestXzStreamsOfEveryShape(t *testing.T) {
 
 func TestEveryCutOfXzIsAnError(t *testing.T) {
 	file := packXz(t, xz.WriterConfig{BlockSize: 20}, bytes.Repeat([]byte("YZ"), 25))
-	for size := range len(file) {
+	for size := range file {
 		_, err := unpackXz(file[:size])
 		Fails(t, err, "cut short")
 	}
