@@ -85,10 +85,10 @@ func (w *xzWalker) padded(size int) int { return size + -(w.offset+size)&3 }
 
 func (w *xzWalker) streamHeader() int {
 	const size = 12
-	if w.checkSize = 0; w.peek(size)[7]&15 > 0 {
-		w.checkSize = 4 << ((w.peek(size)[7]&15 - 1) / 3)
+	w.checkSize, w.next = 0, w.blockHeader
+	if check := w.peek(size)[7] & 15; check > 0 {
+		w.checkSize = 4 << ((check - 1) / 3)
 	}
-	w.next = w.blockHeader
 	return size
 }
 

@@ -111,8 +111,11 @@ func areYears(texts []string) bool {
 func (t trial) yearsFollow(at int) bool {
 	years, values := 0, 0
 	for i, f := range t.records[at].fields {
+		if !isYear(string(f.text)) {
+			continue
+		}
 		for _, r := range t.records[at+1:] {
-			if i < len(r.fields) && len(r.fields[i].text) > 0 && isYear(string(f.text)) {
+			if i < len(r.fields) && len(r.fields[i].text) > 0 {
 				if values++; isYear(string(r.fields[i].text)) {
 					years++
 				}
