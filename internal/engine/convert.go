@@ -47,7 +47,7 @@ func (p *plan) convertTo(d *destination) (result *Result, _ error) {
 	} else {
 		p.followsRenames = true
 	}
-	if err := p.refuseOverwrite(d.path, d.Rejects, d.WriteFormatFile); err != nil {
+	if err := p.refuseOverwrite(storage.Occupant, d.path, d.Rejects, d.WriteFormatFile); err != nil {
 		return nil, err
 	}
 	err := p.withGuess(d.kind != storage.StreamOutput, func() (err error) {
@@ -112,7 +112,7 @@ func (c *conversion) commit() (*Result, error) {
 			c.warnOfEarlierWhole(folder)
 		}
 	}
-	if err := errors.Join(c.rejects.flush(), c.refuseOverwrite(d.files.Paths()...)); err != nil {
+	if err := errors.Join(c.rejects.flush(), c.refuseOverwrite(d.files.Predecessor, d.files.Paths()...)); err != nil {
 		return nil, err
 	}
 	if err := d.files.Commit(c.ctx); err != nil {

@@ -8,7 +8,6 @@ import (
 
 	"github.com/irconv/irconv/internal/engine/pipeline"
 	"github.com/irconv/irconv/internal/format"
-	"github.com/irconv/irconv/internal/storage"
 	"github.com/irconv/irconv/internal/storage/staging"
 	"github.com/irconv/irconv/schema"
 )
@@ -99,7 +98,7 @@ func (d *destination) addSidecar(path string, t *schema.Table) error {
 		return nil
 	}
 	if d.NoSchemaFile {
-		if storage.Occupant(path+schemaSuffix) != nil {
+		if d.files.Predecessor(path+schemaSuffix) != nil {
 			d.warnf("%s is older than this output, and will be taken as its schema; remove it if it no longer fits", path+schemaSuffix)
 		}
 		return nil

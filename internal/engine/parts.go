@@ -66,7 +66,7 @@ func (d *destination) removeEarlier(folder string, written []string) error {
 
 // warnOfEarlierParts is for a table that is written whole, beside the parts of an earlier run.
 func (d *destination) warnOfEarlierParts(folder string) {
-	if storage.Occupant(folder) == nil {
+	if d.files.Predecessor(folder) == nil {
 		return
 	}
 	first := filepath.Join(folder, strings.TrimSuffix(d.partName(0, 1), d.extension()))

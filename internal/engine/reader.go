@@ -35,7 +35,7 @@ func (run run) open(inputs Inputs) (*Reader, error) {
 	p, err := run.planReading(inputs)
 	r := p.reader()
 	if err == nil {
-		err = p.refuseOverwrite(p.Rejects)
+		err = p.refuseOverwrite(storage.Occupant, p.Rejects)
 	}
 	if err == nil {
 		r.rejects, err = p.newRejects(&r.files)

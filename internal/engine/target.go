@@ -88,7 +88,7 @@ func (d *destination) scriptFor(p *plan) (format.Writable, error) {
 }
 
 // refuseOverwrite returns an error if one of the paths is an input, or if two are the same file.
-func (p *plan) refuseOverwrite(paths ...string) error {
+func (p *plan) refuseOverwrite(occupant func(path string) *storage.Entry, paths ...string) error {
 	bySize, seen := map[int64][]*storage.Entry{}, map[string]bool{}
 	for _, file := range append(p.files(), p.archives...) {
 		if file.Size >= 0 {
@@ -97,7 +97,7 @@ func (p *plan) refuseOverwrite(paths ...string) error {
 	}
 	givenSchema, _ := storage.Stat(p.SchemaFile) // there may be none
 	for _, path := range slices.DeleteFunc(paths, func(path string) bool { return path == "" }) {
-		old := storage.Occupant(path)
+		old := occupant(path)
 		absolute, _ := filepath.Abs(path)
 		if seen[absolute] && (storage.KindOf(path) == storage.FileOutput || old != nil && old.Size >= 0) {
 			return Usagef("%s is named for two outputs", path)

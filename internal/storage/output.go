@@ -93,6 +93,14 @@ func (o *Outputs) Close() error {
 	return err
 }
 
+// Predecessor is [Occupant] for what lay at a path before the run.
+func (o *Outputs) Predecessor(path string) *Entry {
+	if o.files.WasVacant(path) {
+		return nil
+	}
+	return Occupant(path)
+}
+
 // Occupant returns what lies at an output's path now, or nil.
 func Occupant(path string) *Entry {
 	if path != StandardStream {

@@ -104,8 +104,11 @@ func (f *File) release() *os.File {
 }
 
 // prepare puts the file beside its target. It returns what makes the file final on the disk, which may run beside that of other files.
-func (f *File) prepare() (settle func() error, _ error) {
-	f.findTarget()
+func (f *File) prepare(vacant bool) (settle func() error, _ error) {
+	f.target = f.Final
+	if !vacant {
+		f.findTarget()
+	}
 	if err := f.moveBesideTarget(); err != nil {
 		return nil, err
 	}

@@ -29,6 +29,7 @@ type Set struct {
 	files    []*File
 	folders  []string // made here, outermost first
 	removals []removal
+	empty    map[string]bool        // the folders that had nothing in them when the set came to them
 	modes    map[string]fs.FileMode // that a new file gets, by folder
 	mutex    sync.Mutex
 	open     []*File // least recently used first
@@ -36,12 +37,28 @@ type Set struct {
 
 // MakeFolder makes a folder and its parents. [Set.Abort] removes those that it made.
 func (s *Set) MakeFolder(path string) error {
+	path = filepath.Clean(path)
+	if err := s.makeFolder(path); err != nil {
+		return err
+	}
+	if s.empty == nil {
+		s.empty = map[string]bool{}
+	}
+	s.empty[path] = s.empty[path] || hasAtMost(path, 0)
+	return nil
+}
+
+// WasVacant reports whether a path is in a folder that [Set.MakeFolder] made or found empty.
+// That spares thousands of tables a question to the system each.
+func (s *Set) WasVacant(path string) bool { return s.empty[filepath.Dir(path)] }
+
+func (s *Set) makeFolder(path string) error {
 	path = throughLinks(filepath.Clean(path))
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil
 	}
 	if parent := filepath.Dir(path); parent != path {
-		if err := s.MakeFolder(parent); err != nil {
+		if err := s.makeFolder(parent); err != nil {
 			return err
 		}
 	}
@@ -59,7 +76,11 @@ func hiddenBeside(path string) string {
 // Create begins a file that is meant for the given path. Only its owner can read it until
 // the commit, since only then is it certain which file it replaces.
 func (s *Set) Create(final string) (*File, error) {
-	f := &File{Final: final, set: s, temporary: hiddenBeside(throughLinks(final))}
+	target := final
+	if !s.WasVacant(final) {
+		target = throughLinks(final)
+	}
+	f := &File{Final: final, set: s, temporary: hiddenBeside(target)}
 	if err := check("create"); err != nil {
 		return nil, f.explain(err)
 	}
@@ -156,11 +177,12 @@ func (s *Set) syncAll(proceed func() error) error {
 	var syncing sync.WaitGroup
 	defer syncing.Wait()
 	turns, failures := make(chan struct{}, mostOpen), make([]error, len(s.files))
+	vacant := s.vacantFolders()
 	for i, f := range s.files {
 		if err := proceed(); err != nil {
 			return err
 		}
-		settle, err := f.prepare()
+		settle, err := f.prepare(vacant[filepath.Dir(f.Final)])
 		if err != nil {
 			return f.explain(err)
 		}
@@ -193,7 +215,7 @@ func (f *File) place(keepOld bool) error {
 	}
 	err := check("rename")
 	if err == nil {
-		err = os.Rename(f.temporary, f.target)
+		err = renameFile(f.temporary, f.target)
 	}
 	f.placed = err == nil
 	return err

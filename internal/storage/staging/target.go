@@ -32,10 +32,32 @@ func createPrivate(path string) (*os.File, error) {
 	return os.OpenFile(path, readWrite|os.O_CREATE|os.O_EXCL, 0o600)
 }
 
+// hasAtMost reports whether a folder is known to have no more than so many entries.
+func hasAtMost(folder string, entries int) bool {
+	handle, err := os.Open(folder)
+	if err != nil {
+		return false
+	}
+	defer handle.Close()
+	names, err := handle.Readdirnames(entries + 1)
+	return (err == nil || err == io.EOF) && len(names) <= entries
+}
+
+// vacantFolders returns those that hold hidden files of the set and nothing else, so that no file there replaces another.
+func (s *Set) vacantFolders() map[string]bool {
+	hidden, vacant := map[string]int{}, map[string]bool{}
+	for _, f := range s.files {
+		hidden[filepath.Dir(f.temporary)]++
+	}
+	for folder, count := range hidden {
+		vacant[folder] = s.empty[folder] && hasAtMost(folder, count)
+	}
+	return vacant
+}
+
 // findTarget looks at what the file is to replace.
 func (f *File) findTarget() {
-	f.target = f.Final
-	f.old, _ = os.Lstat(f.target) // any fault but that there is nothing shows again at the rename
+	f.old, _ = os.Lstat(f.Final) // any fault but that there is nothing shows again at the rename
 	if f.old != nil && !f.old.Mode().IsRegular() {
 		f.target = throughLinks(f.Final)
 		f.old, _ = os.Lstat(f.target)

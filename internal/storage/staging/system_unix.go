@@ -3,6 +3,7 @@
 package staging
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"syscall"
@@ -12,4 +13,13 @@ import (
 func takeOwner(file *os.File, other fs.FileInfo) bool {
 	stat, ok := other.Sys().(*syscall.Stat_t)
 	return !ok || file.Chown(int(stat.Uid), int(stat.Gid)) == nil || file.Chown(-1, int(stat.Gid)) == nil
+}
+
+// renameFile is [os.Rename] without its look at the new name, which only matters when a folder is moved.
+func renameFile(from, to string) error {
+	for {
+		if err := syscall.Rename(from, to); !errors.Is(err, syscall.EINTR) {
+			return err
+		}
+	}
 }

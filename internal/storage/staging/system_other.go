@@ -8,3 +8,5 @@ import (
 )
 
 func takeOwner(*os.File, fs.FileInfo) bool { return true }
+
+func renameFile(from, to string) error { return os.Rename(from, to) }
