@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"maps"
-	"slices"
 
 	"github.com/irconv/irconv/schema"
 )
@@ -12,13 +11,16 @@ import (
 // Generate returns the schema for a valid table's columns.
 func Generate(t *schema.Table, datesAsText bool) []byte {
 	root, properties := generate(t, datesAsText)
-	root.properties = marshal(tableProperties{propertyVersion, t.Database, t.Namespace, ifDiffers(t.Name, root.Name), t.Dialect, t.PrimaryKey})
+	own := tableProperties{propertyVersion, t.Database, t.Namespace, ifDiffers(t.Name, root.Name), t.Dialect, t.PrimaryKey}
+	spelled := own.appendJSON(make([]byte, 0, 80*(len(t.Columns)+1)))
+	root.properties = spelled
 	for i, p := range properties {
-		if p != (columnProperties{}) {
-			root.Fields[i].properties = marshal(p)
+		if start := len(spelled); p != (columnProperties{}) {
+			spelled = p.appendJSON(spelled)
+			root.Fields[i].properties = spelled[start:]
 		}
 	}
-	return root.appendJSON(make([]byte, 0, 128*(len(t.Columns)+1)), map[*Node]bool{})
+	return root.appendJSON(make([]byte, 0, 96*(len(t.Columns)+1)+len(spelled)), map[*Node]bool{})
 }
 
 // generate returns the schema without its properties, which an encoder has no use for, and those of each column.
@@ -40,7 +42,7 @@ func ifDiffers(original, legal string) *string {
 	if original == legal {
 		return nil
 	}
-	return &original
+	return new(original)
 }
 
 type generator struct {
@@ -97,7 +99,7 @@ func (g *generator) column(name string, c *schema.Column) (Field, columnProperti
 func (g *generator) field(name string, c schema.Column) Field {
 	f := Field{Name: name, OwnName: name, Type: g.nullable(name, c.Type), Doc: c.Comment}
 	if c.Type.Nullable {
-		f.Default = json.RawMessage("null")
+		f.Default = nullDefault
 	}
 	return f
 }
@@ -108,7 +110,7 @@ func (g *generator) nullable(owner string, t schema.Type) *Node {
 		if !t.Nullable || t.Kind == schema.Null {
 			return node
 		}
-		return &Node{Kind: Union, Branches: []*Node{nullNode, node}}
+		return orNull(node)
 	}
 	union := &Node{Kind: Union}
 	if t.Nullable {
@@ -160,35 +162,4 @@ func (g *generator) record(owner string, t schema.Type) *Node {
 	return record
 }
 
-var (
-	nullNode   = &Node{Kind: Null}
-	plainKinds = map[schema.Kind]Kind{
-		schema.Null: Null, schema.Boolean: Boolean, schema.Float: Float, schema.Double: Double, schema.Bit: Bytes, schema.Binary: Bytes,
-	}
-	logicalNames = map[schema.Kind]string{
-		schema.Date: "date", schema.Time: "time-micros", schema.Datetime: "local-timestamp-micros", schema.Timestamp: "timestamp-micros",
-	}
-)
-
-func (g *generator) scalar(owner string, t schema.Type) *Node {
-	node := &Node{Kind: cmp.Or(plainKinds[t.Kind], String)}
-	switch {
-	case t.Kind == schema.Integer && t.Unsigned && t.Bits == 64:
-		node.Kind, node.Logical, node.Precision = Bytes, "decimal", 20
-	case t.Kind == schema.Integer && (t.Bits > 32 || t.Bits == 32 && t.Unsigned):
-		node.Kind = Long
-	case t.Kind == schema.Integer:
-		node.Kind = Int
-	case t.Kind == schema.Decimal && t.Precision > 0:
-		node.Kind, node.Logical, node.Precision, node.Scale = Bytes, "decimal", t.Precision, t.Scale
-	case t.Kind == schema.Enum && len(t.Labels) > 0 && !slices.ContainsFunc(t.Labels, func(s string) bool { return legal(s) != s }):
-		node = g.named(Enum, cmp.Or(ShortName(t.Name), owner))
-		node.Symbols = t.Labels
-	case t.Kind.Temporal() && !g.datesAsText && !t.Offset && (t.Fraction == nil || *t.Fraction <= 6):
-		node.Kind, node.Logical = Temporals[logicalNames[t.Kind]].Base, logicalNames[t.Kind]
-	}
-	back := node.Scalar()
-	back.Nullable = t.Nullable
-	g.inexact = g.inexact || !back.Equal(t)
-	return node
-}
+var nullDefault = json.RawMessage("null")

@@ -97,9 +97,12 @@ func (n *Node) BranchName() string {
 	return string(n.Kind)
 }
 
-// Alternatives returns the branches other than null, or the node itself if it is no union.
+// Alternatives returns the branches other than null, or the node itself if it is no union. The slice must not be changed.
 func (n *Node) Alternatives() []*Node {
 	branches := n.Branches
+	if len(branches) == 2 && branches[0].Kind == Null && branches[1].Kind != Null {
+		return branches[1:]
+	}
 	if n.Kind != Union {
 		branches = []*Node{n}
 	}

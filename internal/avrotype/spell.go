@@ -4,7 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"strconv"
-	"strings"
+
+	"github.com/irconv/irconv/schema"
 )
 
 // appendJSON spells a generated schema. It does so by hand since a dump may have thousands of tables.
@@ -59,12 +60,15 @@ func appendList[T *Node | Field | string](dst []byte, items []T, appendItem func
 	return append(dst, ']')
 }
 
-// appendKey begins a member that is not its object's first.
+// appendKey begins a member of the object that dst ends in. The key needs no escapes.
 func appendKey(dst []byte, key string) []byte {
-	return append(appendString(append(dst, ','), key), ':')
+	if dst[len(dst)-1] != '{' {
+		dst = append(dst, ',')
+	}
+	return append(append(append(dst, '"'), key...), `":`...)
 }
 
-// appendMember and appendRawMember leave out a member that is empty.
+// appendMember and the three after it leave out a member that is empty.
 func appendMember(dst []byte, key, value string) []byte {
 	if value == "" {
 		return dst
@@ -79,14 +83,30 @@ func appendRawMember(dst []byte, key string, value json.RawMessage) []byte {
 	return append(appendKey(dst, key), value...)
 }
 
+func appendFlag(dst []byte, key string, value bool) []byte {
+	if !value {
+		return dst
+	}
+	return append(appendKey(dst, key), "true"...)
+}
+
+func appendCount(dst []byte, key string, value int) []byte {
+	if value == 0 {
+		return dst
+	}
+	return strconv.AppendInt(appendKey(dst, key), int64(value), 10)
+}
+
 func appendString(dst []byte, s string) []byte {
-	if strings.ContainsFunc(s, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
-		return append(dst, marshal(s)...)
+	for _, b := range []byte(s) {
+		if b < ' ' || b > '~' || b == '"' || b == '\\' {
+			return append(dst, marshal(s)...)
+		}
 	}
 	return append(append(append(dst, '"'), s...), '"')
 }
 
-func marshal[T tableProperties | columnProperties | string](value T) json.RawMessage {
+func marshal[T *schema.Type | string](value T) json.RawMessage {
 	var out bytes.Buffer
 	encoder := json.NewEncoder(&out)
 	encoder.SetEscapeHTML(false)

@@ -9,29 +9,6 @@ import (
 	"github.com/irconv/irconv/schema"
 )
 
-// property is the key, on a record and on its fields, for what Avro's types do not say.
-// Files in users' hands have it, so its members can be added to but never changed.
-const (
-	property        = "irconv"
-	propertyVersion = 1
-)
-
-type tableProperties struct {
-	Version    int            `json:"version"`
-	Database   string         `json:"database,omitempty"`
-	Namespace  string         `json:"namespace,omitempty"`
-	Name       *string        `json:"name,omitempty"`
-	Dialect    schema.Dialect `json:"dialect,omitempty"`
-	PrimaryKey []string       `json:"primaryKey,omitempty"`
-}
-
-type columnProperties struct {
-	Name       *string      `json:"name,omitempty"`
-	Type       *schema.Type `json:"type,omitempty"`
-	SourceType string       `json:"sourceType,omitempty"`
-	AsText     bool         `json:"asText,omitempty"`
-}
-
 // ParseTable reads a schema and the table that it describes.
 // The table keeps the text unless it would generate just that.
 func ParseTable(text []byte, limits schema.Limits) (*Node, *schema.Table, error) {

@@ -114,20 +114,21 @@ func (d *destination) lastPart(t *pipeline.Table) (*part, error) {
 }
 
 func (d *destination) addPart(t *pipeline.Table) (_ *part, err error) {
-	target := d.target
-	target.Settings = new(*target.Settings)
-	if t != nil {
+	target := &d.target
+	if t != nil && t.Segment.Metadata != nil {
+		target = new(d.target)
+		target.Settings = new(*target.Settings)
 		target.Settings.Metadata = t.Segment.Metadata
 	}
 	added := new(part)
 	if d.stream != nil {
-		added.Output, err = pipeline.NewStreamOutput(&target, d.Threads, d.gate)
+		added.Output, err = pipeline.NewStreamOutput(target, d.Threads, d.gate)
 	} else {
 		final := d.path
 		if d.isFolder() {
 			final = filepath.Join(d.path, safeName(t.Schema().QualifiedName())+d.extension())
 		}
-		added.Output, err = pipeline.NewOutput(&target, d.Threads, func() (pipeline.Store, error) { return d.files.Create(final) })
+		added.Output, err = pipeline.NewOutput(target, d.Threads, func() (pipeline.Store, error) { return d.files.Create(final) })
 	}
 	d.parts[d.keyOf(t)] = append(d.parts[d.keyOf(t)], added)
 	return added, err

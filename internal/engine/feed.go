@@ -39,8 +39,8 @@ type feed struct {
 	counted  int64 // rows, where they can be counted undecoded
 	metadata map[format.Key]map[string][]byte
 	tables   []*schema.Table
-	known    map[format.Key]int // positions in tables
-	origin   map[format.Key]string
+	origins  []string           // the first input with each of tables
+	known    map[format.Key]int // positions in both
 	renames  map[format.Key]format.Key
 	stated   map[format.Key]statedRows
 }
@@ -49,7 +49,7 @@ func (p *plan) feed(inputs []*input, single bool) *feed {
 	opener, ahead := p.opener().Expecting(p.inTurn(inputs))
 	return &feed{
 		opener: opener, ahead: ahead, stated: map[format.Key]statedRows{}, filledBy: map[format.Key]*input{},
-		plan: p, inputs: inputs, single: single, known: map[format.Key]int{}, origin: map[format.Key]string{},
+		plan: p, inputs: inputs, single: single, known: map[format.Key]int{},
 		metadata: map[format.Key]map[string][]byte{}, renames: map[format.Key]format.Key{},
 	}
 }
@@ -255,16 +255,16 @@ func (f *feed) declare(own *schema.Table) (*reshape.Shape, error) {
 	i, known := f.known[key]
 	switch {
 	case !known:
-		f.known[key], f.origin[key], f.tables = len(f.tables), f.input.Name, append(f.tables, t)
+		f.known[key], f.origins, f.tables = len(f.tables), append(f.origins, f.input.Name), append(f.tables, t)
 	case !t.SameColumns(f.tables[i]):
-		return nil, f.conflict(t, f.tables[i])
-	case f.origin[key] == f.input.Name:
+		return nil, f.conflict(t, f.tables[i], f.origins[i])
+	case f.origins[i] == f.input.Name:
 		f.tables[i] = t // with what was declared since
 	}
 	return shape, nil
 }
 
-func (f *feed) conflict(t, earlier *schema.Table) error {
+func (f *feed) conflict(t, earlier *schema.Table, origin string) error {
 	difference := fmt.Sprintf("%d columns against %d", len(t.Columns), len(earlier.Columns))
 	if len(t.Columns) == len(earlier.Columns) {
 		describe := func(c schema.Column) string {
@@ -280,7 +280,7 @@ func (f *feed) conflict(t, earlier *schema.Table) error {
 		}
 	}
 	return f.in.Named(fmt.Errorf("the columns differ from those that table %q has in %s (%s); give one schema for both with --schema, or convert them apart",
-		t.QualifiedName(), f.origin[format.KeyOf(t)], difference))
+		t.QualifiedName(), origin, difference))
 }
 
 // severalTables reads on, without decoding, to list more of them.

@@ -50,11 +50,13 @@ func displayNames(tables []*schema.Table) []string {
 func fileStems(tables []*schema.Table) []string {
 	names, stems := displayNames(tables), make([]string, len(tables))
 	next := map[string]int{}
-	fold := func(name string) string { return cases.Fold().String(norm.NFD.String(name)) }
 	for _, unchanged := range []bool{true, false} {
 		for i, name := range names {
+			if stems[i] != "" {
+				continue
+			}
 			base := safeName(name)
-			if stems[i] != "" || unchanged && (base != name || next[fold(name)] > 0) {
+			if unchanged && (base != name || next[fold(name)] > 0) {
 				continue
 			}
 			for stems[i] = base; next[fold(stems[i])] > 0; {
@@ -65,4 +67,12 @@ func fileStems(tables []*schema.Table) []string {
 		}
 	}
 	return stems
+}
+
+// fold returns the form of a name by which some file systems compare it.
+func fold(name string) string {
+	if strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return cases.Fold().String(norm.NFD.String(name))
+	}
+	return strings.ToLower(name)
 }

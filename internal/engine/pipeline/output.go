@@ -173,8 +173,8 @@ func (o *Output) framed(t *Table, final bool) *schema.Table {
 	return s
 }
 
-func (o *Output) text(frame format.Frame, kind spanKind, t *Table) ([]byte, error) {
-	switch s := o.framed(t, false); kind {
+func frameText(frame format.Frame, kind spanKind, s *schema.Table) ([]byte, error) {
+	switch kind {
 	case beginSpan:
 		return frame.Begin(s), nil
 	case endSpan:
@@ -185,7 +185,11 @@ func (o *Output) text(frame format.Frame, kind spanKind, t *Table) ([]byte, erro
 }
 
 func (o *Output) add(kind spanKind, t *Table) error {
-	text, err := o.text(o.frame, kind, t)
+	if _, headerOnly := o.frame.(format.HeaderOnly); headerOnly && kind != headerSpan {
+		return nil
+	}
+	framed := o.framed(t, false)
+	text, err := frameText(o.frame, kind, framed)
 	if err != nil {
 		return err
 	}
@@ -201,7 +205,7 @@ func (o *Output) add(kind spanKind, t *Table) error {
 	}
 	added := span{kind: kind, table: t, digest: sha256.Sum256(text), offset: start, size: o.size - start}
 	if kind == headerSpan {
-		added.framed = o.framed(t, false)
+		added.framed = framed
 	}
 	o.note(added)
 	return nil

@@ -33,7 +33,7 @@ func (o *Output) rewriteWidened(ctx context.Context) error {
 			}
 			continue
 		}
-		text, err := o.text(frame, s.kind, s.table)
+		text, err := frameText(frame, s.kind, o.framed(s.table, false))
 		if err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ type Version = cell.Table
 
 // Table is one table of the output.
 type Table struct {
-	// Segment is the first that the table had.
+	// Segment is the first that the table had, without its functions, which would keep a source's state for each table.
 	Segment *format.Segment
 	// Written, Rejected and LeftOut count rows. Nulled counts, for each column, the odd values made NULL.
 	Written, Rejected, LeftOut int64
@@ -80,7 +80,8 @@ func (ts *Tables) of(segment *format.Segment, limits schema.Limits) (*Table, err
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{Segment: segment, Nulled: make([]int64, len(version.Columns))}
+	kept := &format.Segment{Table: segment.Table, Metadata: segment.Metadata, KeyMayFollow: segment.KeyMayFollow}
+	t := &Table{Segment: kept, Nulled: make([]int64, len(version.Columns))}
 	t.version.Store(version)
 	if ts.byKey == nil {
 		ts.byKey = map[format.Key]*Table{}

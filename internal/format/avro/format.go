@@ -15,8 +15,10 @@ var SingleRows singleRows
 
 type singleRows struct{ container }
 
+var extensions = []string{".avro"}
+
 func (container) Info() format.Info {
-	return format.Info{Name: "avro", Extensions: []string{".avro"}, SelfDescribing: true, TypedRows: true}
+	return format.Info{Name: "avro", Extensions: extensions, SelfDescribing: true, TypedRows: true}
 }
 
 func (container) Reads() []format.Option {

@@ -136,8 +136,9 @@ func (s *source) shaped(declared *catalog.Table, keep func(declaredColumn int) b
 			t.Database, t.Namespace, t.Name = declared.Database, declared.Namespace, declared.Name
 		}
 	}
+	var c schema.Column // one for all, since Retype moves it to the heap
 	for at := 0; at < len(t.Columns); at++ {
-		c := t.Columns[at]
+		c = t.Columns[at]
 		if s.dialect.Retype != nil {
 			s.dialect.Retype(&c)
 		}

@@ -25,10 +25,10 @@ type tupleDecoder struct {
 	shortcuts shortcuts
 }
 
-func (r reading) newTupleDecoder(fields []*cell.Codec, between joint, end byte) *tupleDecoder {
-	d := &tupleDecoder{reading: r, joint: between, evaluator: r.evaluator(), shortcuts: r.shortcuts(fields)}
-	for _, c := range fields {
-		d.fields = append(d.fields, d.field(c))
+func (r *reading) newTupleDecoder(fields []*cell.Codec, between joint, end byte) *tupleDecoder {
+	d := &tupleDecoder{reading: *r, joint: between, evaluator: r.evaluator(), shortcuts: r.shortcuts(fields), fields: make([]field, len(fields))}
+	for i, c := range fields {
+		d.fields[i] = d.field(c)
 	}
 	syntax := cell.Syntax{Separator: ',', End: end, Quote: '\'', Doubled: true, Literal: true, Null: "NULL", Parse: r.parser, KeepsUsual: r.shiftsOffset}
 	if r.syntax.Backslash {

@@ -238,6 +238,9 @@ func (l *Lexer) wideBlankAt(i int) int {
 }
 
 func (l *Lexer) skipWord(i int) int {
+	for l.syntax.Delimiter == "" && i < len(l.src) && (l.src[i]|0x20)-'a' < 26 { // most of a word, without a call for each letter
+		i++
+	}
 	for l.inWord(i) && !l.delimiterAt(i) {
 		i++
 	}

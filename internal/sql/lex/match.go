@@ -65,7 +65,14 @@ func upper(name string) string {
 }
 
 // IsAny reports whether the token is one of the words.
-func (l *Lexer) IsAny(words ...string) bool { return slices.ContainsFunc(words, l.Is) }
+func (l *Lexer) IsAny(words ...string) bool {
+	for _, word := range words { //nolint:modernize // slices.ContainsFunc would make a call for each word
+		if l.Is(word) {
+			return true
+		}
+	}
+	return false
+}
 
 // Accept passes the words if they all come next, in this order.
 func (l *Lexer) Accept(words ...string) bool {
@@ -125,7 +132,10 @@ func (l *Lexer) SkipItem() {
 
 // Lower returns the token's value with ASCII letters in lower case.
 func (l *Lexer) Lower() string {
-	value := l.AppendValue(nil)
+	if l.Kind == Word && !slices.ContainsFunc(l.Text(), func(c byte) bool { return lower(c) != c }) {
+		return string(l.Text())
+	}
+	value := l.AppendValue(make([]byte, 0, l.End-l.Start))
 	for i, c := range value {
 		value[i] = lower(c)
 	}

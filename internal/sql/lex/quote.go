@@ -10,7 +10,12 @@ import (
 )
 
 // Value returns what a string or quoted name stands for, and any other token as written.
-func (l *Lexer) Value() string { return string(l.AppendValue(nil)) }
+func (l *Lexer) Value() string {
+	if l.Kind != String && l.Kind != Name {
+		return string(l.Text())
+	}
+	return string(l.AppendValue(make([]byte, 0, l.End-l.Start)))
+}
 
 // AppendValue appends [Lexer.Value] to dst.
 func (l *Lexer) AppendValue(dst []byte) []byte {
