@@ -34,10 +34,7 @@ const (
 var version string
 
 func main() {
-	// Rows make no garbage, so collecting sooner costs little, and it saves memory on a dump of thousands of tables.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
-	}
+	paceCollector()
 	os.Exit(run(os.Args[1:]))
 }
 

@@ -10,6 +10,9 @@ import (
 
 // legal returns the nearest name that Avro allows.
 func legal(name string) string {
+	if isPlain(name) {
+		return name
+	}
 	name = strings.Map(func(r rune) rune {
 		if r < 128 && (r|0x20 >= 'a' && r|0x20 <= 'z' || r >= '0' && r <= '9') {
 			return r
@@ -20,6 +23,16 @@ func legal(name string) string {
 		return "_" + name
 	}
 	return name
+}
+
+// isPlain reports whether a name is legal and in lower case, as most are.
+func isPlain(name string) bool {
+	for _, b := range []byte(name) {
+		if b-'a' >= 26 && b-'0' > 9 && b != '_' {
+			return false
+		}
+	}
+	return name != "" && name[0] > '9'
 }
 
 // names hands out legal names that differ whatever their case, since Hive, Spark and BigQuery fold it.
@@ -49,7 +62,15 @@ func (n *names) claim(name string) string {
 
 // fieldNames lets the names that are legal already keep their spelling.
 func fieldNames(columns []schema.Column) []string {
-	taken, result := names{next: make(map[string]int, len(columns))}, make([]string, len(columns))
+	result, allPlain := make([]string, len(columns)), true
+	for i := range columns {
+		result[i], allPlain = columns[i].Name, allPlain && isPlain(columns[i].Name)
+	}
+	if allPlain { // and those of a valid table differ
+		return result
+	}
+	clear(result)
+	taken := names{next: make(map[string]int, len(columns))}
 	for i, c := range columns {
 		if legal(c.Name) == c.Name && taken.next[strings.ToLower(c.Name)] == 0 {
 			result[i] = taken.claim(c.Name)

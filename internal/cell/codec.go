@@ -39,17 +39,32 @@ type Codec struct {
 
 // Compile validates t and builds its codecs.
 func Compile(t *schema.Table, limits schema.Limits) (*Table, error) {
+	return CompileLike(t, nil, limits)
+}
+
+// CompileLike is [Compile] that takes over the codecs of an earlier table, which may be nil, where that has the
+// same column in the same place. A dump of thousands of tables mostly has shards or partitions of a few.
+func CompileLike(t *schema.Table, earlier *Table, limits schema.Limits) (*Table, error) {
 	if err := t.Validate(limits); err != nil {
 		return nil, err
 	}
 	c := compiler{limits: limits, records: map[string]*Codec{}}
 	table := &Table{Schema: t, Columns: make([]*Codec, len(t.Columns)), Limits: limits}
 	for i, column := range t.Columns {
+		if earlier != nil && earlier.Limits == limits && i < len(earlier.Columns) && earlier.Columns[i].serves(&column) {
+			table.Columns[i] = earlier.Columns[i]
+			continue
+		}
 		codec := c.compile(column.Name, column.Type)
 		codec.Declared, codec.asText = column.SourceType, column.AsText && !codec.Raw()
 		table.Columns[i] = codec
 	}
 	return table, nil
+}
+
+// serves reports whether a column would get just this codec. A nested one may refer to the records of other columns.
+func (c *Codec) serves(column *schema.Column) bool {
+	return c.Field == column.Name && c.Declared == column.SourceType && c.asText == column.AsText && !c.Nested() && c.Equal(column.Type)
 }
 
 // Scalar returns the codec of a valid type that has no elements or fields.

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +13,20 @@ import (
 	"github.com/irconv/irconv/schema"
 )
 
-var windowsDevice = regexp.MustCompile(`(?i)^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[0-9¹²³]) *(\.|$)`)
+// isWindowsDevice reports whether Windows takes a file's name for that of a device.
+func isWindowsDevice(name string) bool {
+	stem, _, _ := strings.Cut(name, ".")
+	stem = strings.ToLower(strings.TrimRight(stem, " "))
+	switch stem {
+	case "con", "prn", "aux", "nul", "conin$", "conout$":
+		return true
+	}
+	if !strings.HasPrefix(stem, "com") && !strings.HasPrefix(stem, "lpt") {
+		return false
+	}
+	number := stem[len("com"):]
+	return utf8.RuneCountInString(number) == 1 && strings.Contains("0123456789¹²³", number)
+}
 
 // safeName returns a name that is one ordinary, visible file on every system.
 func safeName(name string) string {
@@ -26,7 +38,7 @@ func safeName(name string) string {
 		return r
 	}, name)
 	name = strings.ToValidUTF8(name[:min(len(name), mostBytes)], "")
-	if name == "" || name[0] == '-' || !isData(name) || windowsDevice.MatchString(name) {
+	if name == "" || name[0] == '-' || !isData(name) || isWindowsDevice(name) {
 		return "_" + name
 	}
 	return name

@@ -76,7 +76,11 @@ func (ts *Tables) of(segment *format.Segment, limits schema.Limits) (*Table, err
 	if t := ts.byKey[key]; t != nil {
 		return t, nil
 	}
-	version, err := cell.Compile(segment.Table, limits)
+	var earlier *Version
+	if len(ts.List) > 0 {
+		earlier = ts.List[len(ts.List)-1].version.Load()
+	}
+	version, err := cell.CompileLike(segment.Table, earlier, limits)
 	if err != nil {
 		return nil, err
 	}

@@ -59,13 +59,15 @@ func (t *Type) parseArguments(l *lex.Lexer, args arguments) error {
 
 // readNumbers reads "(12, 2)", "(max)" or "(2M)", and spells it afresh. For anything else the spelling is empty.
 func readNumbers(l *lex.Lexer) (numbers []int, spelled string) {
-	var words []string
+	words := make([]string, 0, 2)
 	for len(words) == 0 && l.Accept("(") || len(words) == 1 && l.Accept(",") {
-		word := l.Lower()
 		if n, ok := l.Int(); ok {
-			numbers, word = append(numbers, n), strconv.Itoa(n)
+			numbers, words = append(numbers, n), append(words, strconv.Itoa(n))
 			l.AcceptAny("char", "characters", "byte", "octets")
-		} else if l.AcceptAny("max", "*") {
+			continue
+		}
+		word := l.Lower()
+		if l.AcceptAny("max", "*") {
 			numbers = append(numbers, 38) // what NUMBER(*,2) stands for
 		} else if n, ok := scaledSize(word); ok && l.Kind == lex.Word {
 			numbers = append(numbers, n)
