@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -104,15 +105,22 @@ func linksDump(size int) maker {
 	}
 }
 
-func tablesDump(_ *testing.B, w *bufio.Writer) {
-	a := newAuthor()
-	fmt.Fprint(w, mysqlHead)
-	for table := range scaled(manyTables) {
-		writeMySQLTable(w, fmt.Sprint("t", table), customerColumns, dumpBytes/manyTables, func(id int) string {
-			return fmt.Sprintf("(%v,'%v','%v',%v,'%v',%v)", a.customer(id, time.DateTime, "")...)
-		})
+// tablesDump has tables that are all alike, as shards are, or whose columns all have other names.
+func tablesDump(alike bool) maker {
+	return func(_ *testing.B, w *bufio.Writer) {
+		a, columnName := newAuthor(), regexp.MustCompile("`(\\w+)`")
+		fmt.Fprint(w, mysqlHead)
+		for table := range scaled(manyTables) {
+			name, columns := fmt.Sprint("t", table), customerColumns
+			if !alike {
+				columns = columnName.ReplaceAllString(columns, "`"+name+"_$1`")
+			}
+			writeMySQLTable(w, name, columns, dumpBytes/manyTables, func(id int) string {
+				return fmt.Sprintf("(%v,'%v','%v',%v,'%v',%v)", a.customer(id, time.DateTime, "")...)
+			})
+		}
+		fmt.Fprint(w, mysqlTail)
 	}
-	fmt.Fprint(w, mysqlTail)
 }
 
 func eventsDump(_ *testing.B, w *bufio.Writer) {

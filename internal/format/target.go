@@ -16,6 +16,12 @@ type Encoder interface {
 	AppendRow(dst []byte, row []cell.Value) ([]byte, error)
 }
 
+// Successor is an [Encoder] that may go on to another table, which costs less than a new encoder.
+type Successor interface {
+	// TurnTo makes it an encoder of t with the same settings, or changes nothing and returns false.
+	TurnTo(t *cell.Table) bool
+}
+
 // Sealer is an [Encoder] whose rows need wrapping, as in an Avro block or an INSERT.
 type Sealer interface {
 	// Seal appends count > 0 rows, given as AppendRow made them, as a piece that stands alone.

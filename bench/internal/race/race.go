@@ -90,6 +90,7 @@ var Inputs = []Race{
 	{"links", convert("links: narrow rows", "links.sql"+toBareFolder), ordersDump},
 	{"events", convert("events: uuid, JSON, arrays and bytes", "events.sql"+toBareFolder), ordersDump},
 	{"tables", convert("2,000 tables", "tables.sql"+toBareFolder), ordersDump},
+	{"unlike-tables", convert("2,000 tables, no two alike", "unlike-tables.sql"+toBareFolder), ordersDump},
 	{"single", singleInserts, ordersDump},
 	{"sqlserver", convert("SQL Server", "sqlserver.sql"+toBareFolder), singleInserts},
 	{"sqlserver-utf16", convert("SQL Server, in UTF-16", "sqlserver.utf16.sql"+toBareFolder), singleInserts},

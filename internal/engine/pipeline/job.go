@@ -96,7 +96,8 @@ func (j *job) useDecoder() (err error) {
 }
 
 func (j *job) useVersion(version *Version) (err error) {
-	if target := j.run.Target; target != nil && j.version != version {
+	successor, _ := j.encoder.(format.Successor)
+	if target := j.run.Target; target != nil && j.version != version && (successor == nil || !successor.TurnTo(version)) {
 		j.encoder, err = target.Format.NewEncoder(version, target.Settings)
 		if err != nil {
 			j.version = nil

@@ -24,6 +24,7 @@ type columnPlan struct {
 }
 
 type encoder struct {
+	table   *cell.Table
 	columns []columnPlan
 	method  *compress.Method
 	sync    []byte
@@ -45,7 +46,7 @@ func (singleRows) NewEncoder(t *cell.Table, s *format.WriteSettings) (format.Enc
 		return nil, err
 	}
 	fields := root.Columns()
-	e := &encoder{columns: make([]columnPlan, len(fields)), method: codecs[codec], sync: syncMarker(t.Schema)}
+	e := &encoder{table: t, columns: make([]columnPlan, len(fields)), method: codecs[codec], sync: syncMarker(t.Schema)}
 	planner := writePlanner{records: map[recordKey]*writeFunc{}, scratch: new([]byte)}
 	for i, f := range fields {
 		e.columns[i] = fastWrite(f.Type, t.Columns[i])
@@ -55,6 +56,15 @@ func (singleRows) NewEncoder(t *cell.Table, s *format.WriteSettings) (format.Enc
 		}
 	}
 	return e, nil
+}
+
+// TurnTo takes a table with the very same codecs, since only the marker between its blocks then differs.
+func (e *encoder) TurnTo(t *cell.Table) bool {
+	if t.Schema.Avro != "" || e.table.Schema.Avro != "" || !slices.Equal(t.Columns, e.table.Columns) {
+		return false
+	}
+	e.table, e.sync = t, syncMarker(t.Schema)
+	return true
 }
 
 // fastWrite returns the fast path of a column that is a plain value, or null and one.

@@ -37,9 +37,10 @@ type Catalog struct {
 	folded                       map[key][]*entry // by namespace and name in lower case, of any database
 	types                        map[key]*userType
 	sequences                    map[key]*Sequence
-	spare                        []column // the last draft's, to be used again
+	lastList                     lastList
 	renamed, domainsHaveDefaults bool
 	copied                       int // columns taken from other tables
+	lookups                      int // of types and of tables to copy, whose answers may change
 }
 
 type key struct{ database, namespace, name string }

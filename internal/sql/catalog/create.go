@@ -42,9 +42,8 @@ func (c *Catalog) createTable(l *lex.Lexer, foreign bool) error {
 		return nil
 	}
 	d := c.newDraft(k)
-	d.Foreign, d.own = foreign, c.spare[:0]
+	d.Foreign = foreign
 	described, err := c.readTable(l, d)
-	c.spare = d.own
 	if err == nil && described {
 		err = c.finish(d)
 	}
@@ -96,7 +95,7 @@ func (c *Catalog) readTable(l *lex.Lexer, d *draft) (described bool, err error) 
 	}
 	if err == nil && l.Is("(") {
 		afterList := *l
-		err = c.readElements(l, d)
+		err = c.readList(l, d)
 		if err == nil {
 			afterList = *l
 		}
@@ -126,6 +125,7 @@ func fromQuery(l lex.Lexer) bool {
 }
 
 func (c *Catalog) readSource(l *lex.Lexer) (*entry, error) {
+	c.lookups++
 	at := *l
 	name := l.QualifiedName()
 	if e := c.find(name); e != nil {

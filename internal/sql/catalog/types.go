@@ -27,6 +27,7 @@ func (c *Catalog) typeKey(k key) key {
 }
 
 func (c *Catalog) findType(name []string) *userType {
+	c.lookups++
 	if name == nil {
 		return nil
 	}

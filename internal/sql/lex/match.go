@@ -1,6 +1,7 @@
 package lex
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
@@ -87,6 +88,16 @@ func (l *Lexer) Accept(words ...string) bool {
 		ahead.Advance()
 	}
 	*l = ahead
+	return true
+}
+
+// AcceptText passes a text of whole tokens that leaves no comment open, if just that comes next.
+func (l *Lexer) AcceptText(text []byte) bool {
+	if len(text) == 0 || !bytes.HasPrefix(l.src[l.Start:], text) {
+		return false
+	}
+	l.End = l.Start + len(text)
+	l.Advance()
 	return true
 }
 

@@ -18,6 +18,7 @@ type File struct {
 	temporary string
 	target    string      // Final, through any links; known from the commit on
 	old       fs.FileInfo // of what lies at the target, or nil; likewise
+	mode      fs.FileMode // that it is to have; likewise
 	handle    *os.File
 	size      int64
 	backup    string
@@ -93,43 +94,35 @@ func (f *File) close() error {
 	if f.handle == nil {
 		return nil
 	}
-	return f.release().Close()
-}
-
-// release gives up the handle without closing it.
-func (f *File) release() *os.File {
 	handle := f.handle
 	f.handle, f.set.open = nil, slices.DeleteFunc(f.set.open, func(other *File) bool { return other == f })
-	return handle
+	return handle.Close()
 }
 
-// prepare puts the file beside its target. It returns what makes the file final on the disk, which may run beside that of other files.
-func (f *File) prepare(vacant bool) (settle func() error, _ error) {
+// prepare puts the file beside its target, and closes it.
+func (f *File) prepare(vacant bool) (err error) {
 	f.target = f.Final
 	if !vacant {
 		f.findTarget()
 	}
+	if err := errors.Join(f.close(), check("sync")); err != nil {
+		return err
+	}
 	if err := f.moveBesideTarget(); err != nil {
-		return nil, err
+		return err
 	}
-	mode, err := f.wantedMode()
+	f.mode, err = f.wantedMode()
+	return err
+}
+
+// settle makes a prepared file final on the disk. It may run beside that of other files.
+func (f *File) settle() error {
+	handle, err := reopen(f.temporary)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if err := check("sync"); err != nil {
-		return nil, err
-	}
-	handle := f.release()
-	return func() (err error) {
-		if handle == nil {
-			handle, err = reopen(f.temporary)
-			if err != nil {
-				return err
-			}
-		}
-		f.takePermissions(handle, mode)
-		return errors.Join(handle.Sync(), handle.Close())
-	}, nil
+	f.takePermissions(handle)
+	return errors.Join(handle.Sync(), handle.Close())
 }
 
 // explain names the final file, since the hidden one means nothing to the user.

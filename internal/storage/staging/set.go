@@ -131,7 +131,7 @@ func (s *Set) Finals() (paths []string) {
 	return paths
 }
 
-// Commit syncs every file, asks proceed, and then renames them. After an error, call [Set.Abort].
+// Commit syncs every file, asks proceed, from any goroutine, and then renames them. After an error, call [Set.Abort].
 func (s *Set) Commit(proceed func() error) error {
 	if err := s.syncAll(proceed); err != nil {
 		return err
@@ -174,22 +174,22 @@ func (s *Set) Commit(proceed func() error) error {
 
 // syncAll syncs several files at a time, since a file system can then wait for the disk once for all of them.
 func (s *Set) syncAll(proceed func() error) error {
-	var syncing sync.WaitGroup
-	defer syncing.Wait()
-	turns, failures := make(chan struct{}, mostOpen), make([]error, len(s.files))
 	vacant := s.vacantFolders()
-	for i, f := range s.files {
+	for _, f := range s.files {
 		if err := proceed(); err != nil {
 			return err
 		}
-		settle, err := f.prepare(vacant[filepath.Dir(f.Final)])
-		if err != nil {
+		if err := f.prepare(vacant[filepath.Dir(f.Final)]); err != nil {
 			return f.explain(err)
 		}
-		turns <- struct{}{}
+	}
+	var syncing sync.WaitGroup
+	failures := make([]error, min(len(s.files), mostOpen))
+	for first := range failures {
 		syncing.Go(func() {
-			failures[i] = f.explain(settle())
-			<-turns
+			for i := first; i < len(s.files) && failures[first] == nil; i += len(failures) {
+				failures[first] = cmp.Or(s.files[i].explain(s.files[i].settle()), proceed())
+			}
 		})
 	}
 	syncing.Wait()

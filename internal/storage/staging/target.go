@@ -71,9 +71,6 @@ func (f *File) moveBesideTarget() error {
 	if filepath.Dir(f.target) == filepath.Dir(f.temporary) {
 		return nil
 	}
-	if err := f.close(); err != nil {
-		return err
-	}
 	old, moved := f.temporary, hiddenBeside(f.target)
 	if os.Rename(old, moved) == nil {
 		f.temporary = moved
@@ -100,7 +97,8 @@ func (f *File) wantedMode() (fs.FileMode, error) {
 	return f.set.newFileMode(f.target)
 }
 
-func (f *File) takePermissions(handle *os.File, mode fs.FileMode) {
+func (f *File) takePermissions(handle *os.File) {
+	mode := f.mode
 	if f.replacesFile() && !takeOwner(handle, f.old) { // our own group may be a wider one, so it gets no more than anyone
 		mode = mode&^0o070 | mode&(mode<<3)&0o070
 	}
