@@ -2,10 +2,8 @@
 package staging
 
 import (
-	"cmp"
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -28,6 +26,7 @@ func check(operation string) error {
 type Set struct {
 	files    []*File
 	folders  []string // made here, outermost first
+	standIn  standIn
 	removals []removal
 	empty    map[string]bool        // the folders that had nothing in them when the set came to them
 	modes    map[string]fs.FileMode // that a new file gets, by folder
@@ -76,16 +75,18 @@ func hiddenBeside(path string) string {
 // Create begins a file that is meant for the given path. Only its owner can read it until
 // the commit, since only then is it certain which file it replaces.
 func (s *Set) Create(final string) (*File, error) {
-	target := final
-	if !s.WasVacant(final) {
-		target = throughLinks(final)
-	}
-	f := &File{Final: final, set: s, temporary: hiddenBeside(target)}
+	f := &File{Final: final, set: s}
 	if err := check("create"); err != nil {
 		return nil, f.explain(err)
 	}
-	if err := f.openBy(createPrivate); err != nil {
-		return nil, f.explain(err)
+	if !s.createInStandIn(f) {
+		if !s.WasVacant(final) {
+			final = throughLinks(final)
+		}
+		f.temporary = hiddenBeside(final)
+		if err := f.openBy(createPrivate); err != nil {
+			return nil, f.explain(err)
+		}
 	}
 	s.files = append(s.files, f)
 	return f, nil
@@ -131,96 +132,6 @@ func (s *Set) Finals() (paths []string) {
 	return paths
 }
 
-// Commit syncs every file, asks proceed, from any goroutine, and then renames them. After an error, call [Set.Abort].
-func (s *Set) Commit(proceed func() error) error {
-	if err := s.syncAll(proceed); err != nil {
-		return err
-	}
-	finals := map[string]string{} // by target
-	for _, f := range s.files {
-		target, _ := filepath.Abs(f.target) // without a working folder, nothing could have been created
-		if other, taken := finals[target]; taken {
-			return f.explain(fmt.Errorf("a link makes it the same file as %s", other))
-		}
-		finals[target] = f.Final
-	}
-	if err := s.hideRemovals(); err != nil {
-		return err
-	}
-	for i, f := range s.files {
-		// Nothing can fail after the last rename, so the file that it replaces need not be kept.
-		if err := f.place(i < len(s.files)-1); err != nil {
-			return f.explain(err)
-		}
-	}
-	for _, r := range s.removals {
-		_ = os.Remove(r.hidden) // as for a backup
-	}
-	folders := map[string]bool{}
-	for _, f := range s.files {
-		folders[filepath.Dir(f.target)] = true
-		if f.backup != "" {
-			_ = os.Remove(f.backup) // the output is in place; a failure here must not undo that
-		}
-	}
-	for folder := range folders {
-		if handle, err := os.Open(folder); err == nil {
-			_, _ = handle.Sync(), handle.Close() // not every system can sync a folder
-		}
-	}
-	s.files, s.folders, s.removals = nil, nil, nil
-	return nil
-}
-
-// syncAll syncs several files at a time, since a file system can then wait for the disk once for all of them.
-func (s *Set) syncAll(proceed func() error) error {
-	vacant := s.vacantFolders()
-	for _, f := range s.files {
-		if err := proceed(); err != nil {
-			return err
-		}
-		if err := f.prepare(vacant[filepath.Dir(f.Final)]); err != nil {
-			return f.explain(err)
-		}
-	}
-	var syncing sync.WaitGroup
-	failures := make([]error, min(len(s.files), mostOpen))
-	for first := range failures {
-		syncing.Go(func() {
-			for i := first; i < len(s.files) && failures[first] == nil; i += len(failures) {
-				failures[first] = cmp.Or(s.files[i].explain(s.files[i].settle()), proceed())
-			}
-		})
-	}
-	syncing.Wait()
-	return cmp.Or(cmp.Or(failures...), proceed())
-}
-
-func (f *File) place(keepOld bool) error {
-	switch {
-	case f.old == nil:
-	case f.old.IsDir():
-		return errors.New("a folder has that name")
-	case !f.replacesFile():
-		return errors.New("a device, a pipe or a loop of links has that name")
-	case keepOld:
-		backup := hiddenBeside(f.target)
-		// A link leaves the old file under its name all the while.
-		if os.Link(f.target, backup) != nil {
-			if err := os.Rename(f.target, backup); err != nil {
-				return err
-			}
-		}
-		f.backup = backup
-	}
-	err := check("rename")
-	if err == nil {
-		err = renameFile(f.temporary, f.target)
-	}
-	f.placed = err == nil
-	return err
-}
-
 // Abort leaves the disk as it was before the set. After a commit it does nothing.
 func (s *Set) Abort() (err error) {
 	for _, f := range s.files {
@@ -244,6 +155,7 @@ func (s *Set) Abort() (err error) {
 			err = errors.Join(err, os.Rename(r.hidden, r.path))
 		}
 	}
+	s.removeStandIn()
 	for _, folder := range slices.Backward(s.folders) {
 		_ = os.Remove(folder) // it stays if another program has put files there
 	}

@@ -49,6 +49,9 @@ func (s *Set) vacantFolders() map[string]bool {
 	for _, f := range s.files {
 		hidden[filepath.Dir(f.temporary)]++
 	}
+	if s.standIn.path != "" {
+		hidden[s.standIn.outer]++
+	}
 	for folder, count := range hidden {
 		vacant[folder] = s.empty[folder] && hasAtMost(folder, count)
 	}
@@ -68,7 +71,8 @@ func (f *File) replacesFile() bool { return f.old != nil && f.old.Mode().IsRegul
 
 // moveBesideTarget is for a file whose final name has changed. A link may lead to another disk, and only a rename within one is atomic.
 func (f *File) moveBesideTarget() error {
-	if filepath.Dir(f.target) == filepath.Dir(f.temporary) {
+	wanted, present := filepath.Dir(f.target), filepath.Dir(f.temporary)
+	if present == wanted || f.set.standIn == (standIn{wanted, present}) {
 		return nil
 	}
 	old, moved := f.temporary, hiddenBeside(f.target)

@@ -6,14 +6,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"syscall"
 	"testing"
 
 	"github.com/irconv/irconv/internal/storage/staging"
 	. "github.com/irconv/irconv/internal/testkit"
 )
-
-func proceed() error { return nil }
 
 func modeOf(t *testing.T, path string) fs.FileMode { return Must(os.Lstat(path))(t).Mode() }
 
@@ -64,4 +63,33 @@ func TestLinksThatWouldLoseAnOutputAreRefused(t *testing.T) {
 		OK(t, set.Abort())
 		Equal(t, Tree(t, folder), map[string]string{"a": "old"})
 	}
+}
+
+func TestANewFolderOfManyFilesAppearsAtOnce(t *testing.T) {
+	defer syscall.Umask(syscall.Umask(0o027))
+	m := newManyFiles(t)
+	staging.Fault = func(operation string) error {
+		if operation == "rename" {
+			t.Error("a file is renamed by itself")
+		}
+		return nil
+	}
+	defer func() { staging.Fault = nil }()
+	OK(t, m.Commit(proceed))
+	Equal(t, []fs.FileMode{modeOf(t, m.path("out")).Perm(), modeOf(t, m.path("out/0")), modeOf(t, m.path("out/99"))}, []fs.FileMode{0o750, 0o640, 0o640})
+}
+
+func TestAFolderThatWasThereStaysTheSameFolder(t *testing.T) {
+	folder := t.TempDir()
+	before := Must(os.Stat(folder))(t)
+	var set staging.Set
+	OK(t, set.MakeFolder(folder))
+	for i := range 100 {
+		OK(t, set.Add(filepath.Join(folder, strconv.Itoa(i)), nil))
+	}
+	late := Put(t, folder, "7", "old")
+	OK(t, os.Chmod(late, 0o604))
+	OK(t, set.Commit(proceed))
+	Equal(t, os.SameFile(before, Must(os.Stat(folder))(t)), true)
+	Equal(t, modeOf(t, late), 0o604)
 }
