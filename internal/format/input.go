@@ -145,14 +145,14 @@ func (in *Input) Cut(c *Chunk, border Border) error {
 		if len(data) > 0 {
 			n, err = border(data[:min(len(data), size)], whole && in.err == io.EOF)
 		}
-		if err == nil && n > 0 {
-			in.take(c, data, n, direct)
-			return nil
-		}
-		if direct {
-			in.buffer, in.rest, c.Data = data, data, in.buffer[:0]
+		// Where the rows end early, as a small table's do, it is less to copy them than what follows them.
+		if direct && (err != nil || n <= len(data)/2) {
+			in.buffer, in.rest, c.Data, direct = data, data, in.buffer[:0], false
 		}
 		switch {
+		case err == nil && n > 0:
+			in.take(c, data, n, direct)
+			return nil
 		case err != nil:
 			return in.ErrorAt(n, err)
 		case whole && len(data) > 0 && in.err == io.EOF:
