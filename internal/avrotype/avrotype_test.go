@@ -82,6 +82,28 @@ func TestGeneratedSchemasGiveTheirTableBack(t *testing.T) {
 	})
 }
 
+func TestASeriesGivesEachTableItsOwnSchema(t *testing.T) {
+	random.Check(t, func(t *rapid.T) {
+		series, table := avrotype.Series{DatesAsText: rapid.Bool().Draw(t, "dates as text")}, random.Table(t)
+		names := rapid.SampledFrom([]string{"a", "b c", `,"fields":`, table.Columns[0].Name})
+		for range 8 {
+			table = table.Clone()
+			table.Name, table.Comment = names.Draw(t, "name"), names.Draw(t, "comment")
+			switch first := &table.Columns[0]; rapid.IntRange(0, 8).Draw(t, "change") {
+			case 0:
+				first.Comment += "x"
+			case 1:
+				first.SourceType += "x"
+			case 2:
+				first.AsText = !first.AsText
+			case 3:
+				first.Type = schema.Type{Kind: schema.Enum, Labels: []string{"x"}}
+			}
+			Equal(t, string(Must(series.Text(table))(t)), string(Must(avrotype.Text(table, series.DatesAsText, schema.Limits{}))(t)))
+		}
+	})
+}
+
 // Whatever is read pairs with its own table, and comments never hide in a string.
 func FuzzParseTable(f *testing.F) {
 	f.Add([]byte(commented))

@@ -116,8 +116,7 @@ func (d *destination) lastPart(t *pipeline.Table) (*part, error) {
 func (d *destination) addPart(t *pipeline.Table) (_ *part, err error) {
 	target := &d.target
 	if t != nil && t.Segment.Metadata != nil {
-		target = new(d.target)
-		target.Settings = new(*target.Settings)
+		target = &pipeline.Target{Format: target.Format, Settings: new(*target.Settings), Method: target.Method, Budget: target.Budget}
 		target.Settings.Metadata = t.Segment.Metadata
 	}
 	added := new(part)

@@ -11,7 +11,8 @@ import (
 func TestSafeName(t *testing.T) {
 	for name, want := range map[string]string{
 		"orders": "orders", "Straße 東京": "Straße 東京", "": "_", "../x": "_.._x", `a/b\c:d`: "a_b_c_d", "a\nb": "a_b",
-		"-rf": "_-rf", "CON": "_CON", "nul.txt": "_nul.txt", "console": "console", strings.Repeat("é", 200): strings.Repeat("é", 90),
+		"-rf": "_-rf", "CON": "_CON", "nul.txt": "_nul.txt", "console": "console", "Com² .a": "_Com² .a", "lpt9": "_lpt9", "com10": "com10", "com": "com",
+		"conout$": "_conout$", strings.Repeat("é", 200): strings.Repeat("é", 90),
 	} {
 		Equal(t, safeName(name), want)
 	}

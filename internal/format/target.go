@@ -44,7 +44,7 @@ type Frame interface {
 	Footer(tables []*schema.Table) ([]byte, error)
 }
 
-// HeaderOnly is the frame of a format that has a header and nothing else.
+// HeaderOnly is the frame of a format that has a header and nothing else. One may serve many files, in turn.
 type HeaderOnly func(t *schema.Table) ([]byte, error)
 
 // Header implements [Frame].

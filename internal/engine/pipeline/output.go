@@ -71,7 +71,7 @@ func NewOutput(target *Target, threads int, newStore func() (Store, error)) (*Ou
 
 // startAgain makes the output empty, in a new store.
 func (o *Output) startAgain() (err error) {
-	o.frame, err = format.NewFrame(o.target.Format, o.target.Settings)
+	o.frame, err = o.target.newFrame()
 	if err != nil {
 		return err
 	}

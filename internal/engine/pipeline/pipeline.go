@@ -35,6 +35,17 @@ type Target struct {
 	Method *compress.Method
 	// Budget, if set, is shared with the other outputs of the run.
 	Budget *Budget
+
+	headerOnly format.HeaderOnly // shared likewise, if that is the format's frame
+}
+
+func (t *Target) newFrame() (format.Frame, error) {
+	if t.headerOnly != nil {
+		return t.headerOnly, nil
+	}
+	frame, err := format.NewFrame(t.Format, t.Settings)
+	t.headerOnly, _ = frame.(format.HeaderOnly)
+	return frame, err
 }
 
 // Piece is some encoded rows that stand alone.

@@ -41,7 +41,7 @@ func (t *Table) Final() *schema.Table {
 	final := new(*t.Schema())
 	if t.declared != nil && len(t.declared.Columns) == len(final.Columns) {
 		final.Comment, final.PrimaryKey = t.declared.Comment, t.declared.PrimaryKey
-		if !slices.EqualFunc(final.Columns, t.declared.Columns, func(a, b schema.Column) bool { return a.Comment == b.Comment }) {
+		if !sameComments(final.Columns, t.declared.Columns) {
 			final.Columns = slices.Clone(final.Columns)
 			for i, c := range t.declared.Columns {
 				final.Columns[i].Comment = c.Comment
@@ -50,6 +50,15 @@ func (t *Table) Final() *schema.Table {
 	}
 	t.dropBrokenKey(final)
 	return final
+}
+
+func sameComments(a, b []schema.Column) bool {
+	for i := 0; i < len(a) && &a[i] != &b[i]; i++ { // mostly the two are one slice
+		if a[i].Comment != b[i].Comment {
+			return false
+		}
+	}
+	return true
 }
 
 // dropBrokenKey drops a primary key in which odd values became NULL.

@@ -108,12 +108,13 @@ func (container) NewFrame(s *format.WriteSettings) (format.Frame, error) {
 	if err != nil {
 		return nil, err
 	}
+	schemas := &avrotype.Series{DatesAsText: s.DatesAsText, Limits: s.Limits}
 	return format.HeaderOnly(func(t *schema.Table) ([]byte, error) {
 		t, illegal := avrotype.Portable(t, s.Limits)
 		if illegal != "" && !s.DatesAsText {
 			s.Warnf("table %q: Avro forbids the name %s, so the schema is made anew with legal names; irconv reads the original ones back", t.QualifiedName(), illegal)
 		}
-		text, err := avrotype.Text(t, s.DatesAsText, s.Limits)
+		text, err := schemas.Text(t)
 		if err != nil {
 			return nil, err
 		}
