@@ -9,7 +9,7 @@ import (
 
 const (
 	// roomyHeap is how far the heap may always grow between collections. Rows make no garbage, so few conversions get there.
-	roomyHeap = 26 << 20
+	roomyHeap = 22 << 20
 	// leastGrowth is the percentage by which a larger heap may grow. Half of Go's default keeps thousands of tables small.
 	leastGrowth = 50
 	// goLeastHeap is the heap that Go takes the percentage of while there is less.
