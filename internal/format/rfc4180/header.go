@@ -133,7 +133,8 @@ func mostFilled(rows []record) (most int) {
 }
 
 // valuesOf returns a column's values that are not blank.
-func valuesOf(rows []record, column int) (values [][]byte) {
+func valuesOf(rows []record, column int) [][]byte {
+	values := make([][]byte, 0, len(rows))
 	for _, r := range rows {
 		if column < len(r.fields) && !r.fields[column].blank() {
 			values = append(values, bytes.TrimSpace(r.fields[column].text))

@@ -3,6 +3,7 @@ package rfc4180
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/irconv/irconv/internal/cell"
@@ -21,9 +22,13 @@ func (f field) value() cell.Value {
 	return cell.Bytes(f.text)
 }
 
-func isBlank(text []byte) bool { return len(bytes.Trim(text, " \t\r\n\x1a")) == 0 }
+func isBlank(text []byte) bool {
+	return !slices.ContainsFunc(text, func(b byte) bool { return b != ' ' && b != '\t' && b != '\r' && b != '\n' && b != '\x1a' })
+}
 
 func (f field) blank() bool { return isBlank(f.text) }
+
+func (f field) filled() bool { return f.quoted || !f.blank() }
 
 // typed reports whether the field is a number, a date, a time, or true or false.
 func (f field) typed() bool {
@@ -46,11 +51,11 @@ type record struct {
 }
 
 // empty reports whether the row has nothing but separators and blanks.
-func (r *record) empty() bool { return r.filled() == 0 }
+func (r *record) empty() bool { return !slices.ContainsFunc(r.fields, field.filled) }
 
 func (r *record) filled() (count int) {
 	for _, f := range r.fields {
-		if f.quoted || !f.blank() {
+		if f.filled() {
 			count++
 		}
 	}

@@ -34,10 +34,11 @@ type trial struct {
 func (s sample) try(with syntax) trial {
 	t := trial{syntax: with}
 	var arena cell.Arena
-	hashed, plain := 0, 0
+	hashed, plain, lastWidth := 0, 0, 0
 	for rest := s.text; len(rest) > 0 && hashed < 4*sampleRows && plain < sampleRows && len(t.records) < 100*sampleRows; {
-		var r record
+		r := record{fields: make([]field, 0, lastWidth)}
 		with.read(&r, rest, s.mostFields, &arena)
+		lastWidth = len(r.fields)
 		if !r.ended && !s.whole && len(t.records) > 0 {
 			break
 		}

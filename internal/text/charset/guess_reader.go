@@ -60,6 +60,7 @@ func (g *guessingReader) Read(p []byte) (int, error) {
 func (g *guessingReader) settle(start []byte, err error) {
 	ahead := bytes.NewBuffer(append(g.word, start...))
 	if err == nil {
+		ahead.Grow(max(GuessBytes-len(start), 0) + bytes.MinRead) // growing by steps would take four times the memory
 		_, err = io.CopyN(ahead, g.r, int64(max(GuessBytes-len(start), 0)))
 	}
 	rest := g.r
