@@ -78,6 +78,7 @@ func recipe(name string) maker {
 		"orders.bcp":          ordersAs(convert.Options{To: "bcp", OutputLayout: convert.Layout{RowDelimiter: "|\n"}}),
 		"orders.mysql.sql.gz": packed("gzip -n", "orders.mysql.sql"),
 		"orders.zip":          ordersZip,
+		"parts.zip":           partsZip,
 		"links.sql":           linksDump(dumpBytes),
 		"half-links.sql":      linksDump(dumpBytes / 2), // xz takes long to write
 		"half-links.sql.bz2":  packed("lbzip2", "half-links.sql"),
@@ -146,5 +147,17 @@ func ordersZip(b *testing.B, w *bufio.Writer) {
 		CompressedSize64: uint64(len(stream)), UncompressedSize64: uint64(Must(os.Stat(prepared(b, "orders.mysql.sql")))(b).Size()),
 	}))(b)
 	Must(member.Write(stream))(b)
+	OK(b, archive.Close())
+}
+
+// partsZip has a sixth of the orders as ordinary CSV, in parts of about half a megabyte.
+func partsZip(b *testing.B, w *bufio.Writer) {
+	const partRows = 3000
+	o := convert.Options{From: "csv", To: "rfc4180", Schema: []*schema.Table{ordersTable(b)}, NoSchemaFile: true}
+	o.PartRows, o.Limit = partRows, new(scaled[int64](workloadRows/6))
+	folder := b.TempDir()
+	Must(convert.File(b.Context(), prepared(b, "orders.csv"), folder, o))(b)
+	archive := zip.NewWriter(w)
+	OK(b, archive.AddFS(os.DirFS(folder)))
 	OK(b, archive.Close())
 }

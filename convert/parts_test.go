@@ -1,7 +1,9 @@
 package convert_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -67,4 +69,40 @@ func TestFormatsAreToldByContent(t *testing.T) {
 	} {
 		Equal(t, Must(convert.Describe(t.Context(), File(t, "unnamed", text), convert.Options{}))(t).Format, want)
 	}
+}
+
+// Small parts are looked at several at a time.
+func TestManyPartsAreToldOfInTheirOrder(t *testing.T) {
+	files := map[string]string{}
+	for i := range 60 {
+		name, rows := fmt.Sprintf("t/part-%05d.csv", i), strings.Repeat(fmt.Sprintf("%d,x\n", i), 1+i%7*200)
+		files[name] = "id,name\n" + rows
+		switch i % 10 {
+		case 2:
+			files[name] += "1.5,caf\xe9 cr\xe8me\n"
+		case 5:
+			files[name] = "%PDF-1.4"
+		case 7:
+			files[name] = zipped(t, zip.Deflate, map[string]string{"inner.csv": files[name]})
+		case 9:
+			files[name] = ""
+		}
+	}
+	inFolderAndZip(t, files, func(t *testing.T, path string) {
+		alone := read(t, path, convert.Options{Threads: 1})
+		contains(t, alone.warnings, "part-00002.csv", "part-00052.csv", "part-00055.csv", "part-00059.csv")
+		Equal(t, columns(alone.tables["t"]), "id decimal(38,1), name text")
+		for range 5 {
+			together := read(t, path, convert.Options{Threads: 8})
+			Equal(t, together.warnings, alone.warnings)
+			Equal(t, together.rows, alone.rows)
+		}
+	})
+
+	files["t/part-00030.csv"] = "id,name\n" + strings.Repeat("1,x\n", 100_000) + `2,"open`
+	files["t/part-00031.csv"] = "id,name\n1,x\n2,\"open"
+	inFolderAndZip(t, files, func(t *testing.T, path string) {
+		_, err := tryRead(path, convert.Options{Threads: 8})
+		Fails(t, err, "part-00030.csv")
+	})
 }

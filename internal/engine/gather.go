@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -30,7 +32,8 @@ type gatherer struct {
 
 // gather finds the inputs, each with its format and schema.
 func (p *plan) gather(named Inputs, from format.Readable) error {
-	g := &gatherer{plan: p, from: from, named: storage.StandardStream, several: len(named.Paths) > 1, sidecars: sidecars{}}
+	g := &gatherer{plan: p, from: from, named: storage.StandardStream, several: len(named.Paths) > 1}
+	g.sidecars.byHash = map[[sha256.Size]byte]schemaFile{}
 	for _, path := range []string{p.SchemaFile, p.Rejects, p.outputFolder} {
 		if entry, err := storage.Stat(path); err == nil {
 			g.ours = append(g.ours, entry)
@@ -153,19 +156,35 @@ func (g *gatherer) addFolder(folder *storage.Entry) error {
 	}
 	members = g.keepData(folder, members)
 	groups := g.groupFiles(members)
-	for _, member := range members {
-		group, grouped := groups[member]
-		if !grouped {
-			err = g.add(member, true)
-		} else if group != nil {
-			g.inputs = append(g.inputs, group)
-			err = g.identify(group, nil)
-		}
-		if err != nil {
-			return err
-		}
+	inputs := make([]*input, len(members))
+	for n, member := range members {
+		inputs[n] = &input{Entry: member, foundIn: g.named}
 	}
-	return nil
+	return g.lookAtEach(inputs, func(p *plan, i *input) func() error {
+		group, grouped := groups[i.Entry]
+		identified := !grouped && i.isSmallFile() && p.look(i, func(in *format.Input) error { return g.identifyOrdinary(i, in) }) == nil
+		return func() error {
+			switch {
+			case identified:
+				g.inputs = append(g.inputs, i)
+			case !grouped:
+				return g.add(i.Entry, true)
+			case group != nil:
+				g.inputs = append(g.inputs, group)
+				return g.identify(group, nil)
+			}
+			return nil
+		}
+	})
+}
+
+// identifyOrdinary is the part of [gatherer.add] that may run beside others. After any error, that must look again.
+func (g *gatherer) identifyOrdinary(i *input, in *format.Input) error {
+	start, err := in.Peek(storage.ArchiveBytes)
+	if err != nil && err != io.EOF || len(start) == 0 || storage.IsArchive(start) {
+		return errors.ErrUnsupported
+	}
+	return g.identify(i, in)
 }
 
 // keepData returns the members that may be data, and notes the others.

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/irconv/irconv/internal/format"
 	"github.com/irconv/irconv/internal/storage"
@@ -44,7 +45,10 @@ func (g *gatherer) identify(i *input, in *format.Input) (err error) {
 }
 
 // sidecars has the schemas that were read, by the hash of their text, so that a table's many parts share one.
-type sidecars map[[sha256.Size]byte]schemaFile
+type sidecars struct {
+	mutex  sync.Mutex
+	byHash map[[sha256.Size]byte]schemaFile
+}
 
 // findSidecar reads the schema that lies beside a file, if there is one.
 func (g *gatherer) findSidecar(file *storage.Entry) (schemaFile, error) {
@@ -72,12 +76,14 @@ func (g *gatherer) readSidecar(entry *storage.Entry) (schemaFile, error) {
 		return schemaFile{}, err
 	}
 	hash := sha256.Sum256(text)
-	if s, known := g.sidecars[hash]; known {
+	g.sidecars.mutex.Lock()
+	defer g.sidecars.mutex.Unlock()
+	if s, known := g.sidecars.byHash[hash]; known {
 		return s, nil
 	}
 	s, err := g.parseSchemaText(entry.Name, text)
 	if err == nil {
-		g.sidecars[hash] = s
+		g.sidecars.byHash[hash] = s
 	}
 	return s, err
 }

@@ -33,12 +33,15 @@ func (p *plan) joinParts(all bool) error {
 	}
 	parts := slices.DeleteFunc(slices.Clone(p.inputs), func(i *input) bool { return i.IsStream() || i.format.Info().Script })
 	keys := map[*input]format.Key{}
-	for _, i := range parts {
-		var err error
-		keys[i], err = p.keyOf(i)
-		if err != nil {
+	err := p.lookAtEach(parts, func(p *plan, i *input) func() error {
+		key, err := p.keyOf(i)
+		return func() error {
+			keys[i] = key
 			return err
 		}
+	})
+	if err != nil {
+		return err
 	}
 	if p.given.tables == nil {
 		nameByFolder(parts, keys)
@@ -95,21 +98,9 @@ func (p *plan) join(parts []*input, all bool) error {
 	if !joins || len(parts) < 2 || slices.ContainsFunc(parts, func(i *input) bool { return i.format != parts[0].format || i.schema.tables != nil }) {
 		return nil // their columns are compared when they are read
 	}
-	// Only the tables that differ are kept, since there may be any number of parts.
-	var tables []*schema.Table
-	keys := make([]format.Key, len(parts))
-	for n, i := range parts {
-		t, err := p.tableOf(i)
-		if err != nil {
-			return err
-		}
-		keys[n] = format.KeyOf(t)
-		if n > 0 { // the order stays, since the last may decide
-			tables = append(tables[:1], slices.DeleteFunc(tables[1:], t.SameColumns)...)
-		}
-		if len(tables) != 1 || !t.SameColumns(tables[0]) {
-			tables = append(tables, t)
-		}
+	tables, keys, err := p.differentTables(parts)
+	if err != nil {
+		return err
 	}
 	if len(tables) == 1 && f.Info().SelfDescribing {
 		return nil
@@ -126,6 +117,27 @@ func (p *plan) join(parts []*input, all bool) error {
 		}
 	}
 	return nil
+}
+
+// differentTables returns each part's key, and of their tables only those that differ, since there may be any number of parts.
+func (p *plan) differentTables(parts []*input) (tables []*schema.Table, keys []format.Key, err error) {
+	err = p.lookAtEach(parts, func(p *plan, i *input) func() error {
+		t, err := p.tableOf(i)
+		return func() error {
+			if err != nil {
+				return err
+			}
+			keys = append(keys, format.KeyOf(t))
+			if tables != nil { // the order stays, since the last may decide
+				tables = append(tables[:1], slices.DeleteFunc(tables[1:], t.SameColumns)...)
+			}
+			if len(tables) != 1 || !t.SameColumns(tables[0]) {
+				tables = append(tables, t)
+			}
+			return nil
+		}
+	})
+	return tables, keys, err
 }
 
 // split takes files whose columns cannot be joined as several tables, if their paths tell them apart.

@@ -123,6 +123,7 @@ var Others = []Race{
 		Contender{Label: "the same on one core", Command: "GOMAXPROCS=1 $MEASURE $IRCONV diff -q orders.csv orders.avro" + typed},
 	},
 	{"workers", csvToAvro, convert("the same with one worker", "orders.csv --threads 1"+toBareAvro+typed)},
+	{"parts", convert("a zip of small CSV parts, with no schema", "parts.zip"+toBareFolder), convert("the same with one worker", "parts.zip --threads 1"+toBareFolder)},
 	{"copying", csvToAvro, Contender{Label: "`cp` of the input", Command: "$MEASURE cp orders.csv out"}},
 	{
 		"ten-times", Contender{Label: "ten times the rows, from a pipe", Command: "for i in $(seq 10); do cat orders.csv ; done" + fromPipe},
