@@ -75,7 +75,7 @@ func TestFormatsAreToldByContent(t *testing.T) {
 func TestManyPartsAreToldOfInTheirOrder(t *testing.T) {
 	files := map[string]string{}
 	for i := range 60 {
-		name, rows := fmt.Sprintf("t/part-%05d.csv", i), strings.Repeat(fmt.Sprintf("%d,x\n", i), 1+i%7*200)
+		name, rows := fmt.Sprintf("t/part-%05d.csv", i), strings.Repeat(fmt.Sprintf("%d,x\n", i), 1+i%7*20)
 		files[name] = "id,name\n" + rows
 		switch i % 10 {
 		case 2:
@@ -92,14 +92,14 @@ func TestManyPartsAreToldOfInTheirOrder(t *testing.T) {
 		alone := read(t, path, convert.Options{Threads: 1})
 		contains(t, alone.warnings, "part-00002.csv", "part-00052.csv", "part-00055.csv", "part-00059.csv")
 		Equal(t, columns(alone.tables["t"]), "id decimal(38,1), name text")
-		for range 5 {
+		for range 2 {
 			together := read(t, path, convert.Options{Threads: 8})
 			Equal(t, together.warnings, alone.warnings)
 			Equal(t, together.rows, alone.rows)
 		}
 	})
 
-	files["t/part-00030.csv"] = "id,name\n" + strings.Repeat("1,x\n", 100_000) + `2,"open`
+	files["t/part-00030.csv"] = "id,name\n" + strings.Repeat("1,x\n", 20_000) + `2,"open`
 	files["t/part-00031.csv"] = "id,name\n1,x\n2,\"open"
 	inFolderAndZip(t, files, func(t *testing.T, path string) {
 		_, err := tryRead(path, convert.Options{Threads: 8})

@@ -71,10 +71,8 @@ func (r *reader) follow(s *dump.Session, l lex.Lexer) (done bool, _ error) {
 }
 
 func holdsInsert(l lex.Lexer) bool {
-	for l.Kind > lex.Unfinished && !l.Sees("insert", "into") && !l.Sees("insert", "all") {
-		l.Advance()
-	}
-	return l.Kind > lex.Unfinished
+	again := l
+	return l.SeekWords("insert", "into") || again.SeekWords("insert", "all")
 }
 
 // mayInsert reports whether a block runs a string that is an INSERT, or calls a procedure that is not the server's own.

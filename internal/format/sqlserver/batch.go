@@ -65,9 +65,7 @@ func swallowsInsert(l lex.Lexer) bool {
 	if !l.IsAny("proc", "procedure", "trigger", "function") {
 		return false
 	}
-	for l.Kind > lex.Unfinished && !l.Sees("as", "begin") {
-		l.Advance()
-	}
+	l.SeekWords("as", "begin")
 	if l.Sees("as", "begin", "try") || l.Accept("as") && !opensBlock(l) {
 		return false
 	}

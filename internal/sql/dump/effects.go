@@ -184,12 +184,7 @@ func keepsName(l lex.Lexer) bool {
 }
 
 // hidesCopy reports whether a COPY of rows lies inside a statement, which then lacks its semicolon.
-func hidesCopy(l lex.Lexer) bool {
-	for l.Kind > lex.Unfinished && !l.Sees("from", "stdin") {
-		l.Advance()
-	}
-	return l.Kind > lex.Unfinished
-}
+func hidesCopy(l lex.Lexer) bool { return l.SeekWords("from", "stdin") }
 
 // hidesInsert reports whether an INSERT lies inside a statement, other than in a routine or rule that it defines.
 func hidesInsert(l lex.Lexer) bool {

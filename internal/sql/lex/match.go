@@ -116,6 +116,14 @@ func (l *Lexer) Sees(words ...string) bool {
 	return ahead.Accept(words...)
 }
 
+// SeekWords moves on, past terminators too, to where the words come next, and reports whether they do anywhere.
+func (l *Lexer) SeekWords(words ...string) bool {
+	for l.Kind > Unfinished && !l.Sees(words...) {
+		l.Advance()
+	}
+	return l.Kind > Unfinished
+}
+
 // Skip passes the token, or the whole group if the token is ( or [.
 func (l *Lexer) Skip() {
 	for depth := 0; !l.Done(); {
