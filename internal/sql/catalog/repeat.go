@@ -10,10 +10,10 @@ import (
 // or partitions of a table come one after another, and repeat it byte for byte.
 type lastList struct {
 	// text is empty if the same text could mean something else another time.
-	text    []byte
-	syntax  lex.Syntax
-	columns []column
-	constraints
+	text        []byte
+	syntax      lex.Syntax
+	columns     []column
+	constraints constraints
 }
 
 // readList is [Catalog.readElements] for the list of a CREATE TABLE.
