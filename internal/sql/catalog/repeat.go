@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/irconv/irconv/internal/sql/lex"
@@ -27,17 +28,21 @@ func (c *Catalog) readList(l *lex.Lexer, d *draft) error {
 	d.own, last.text = last.columns[:0], last.text[:0]
 	err := c.readElements(l, d)
 	last.columns = d.own
-	if err == nil && isPlain && c.lookups == lookups && !l.Versioned() && !slices.ContainsFunc(d.own, hasOwnSequence) {
+	if err == nil && isPlain && c.lookups == lookups && !l.Versioned() && !slices.ContainsFunc(d.own, hasOwnParts) {
 		last.text, last.syntax, last.constraints = append(last.text, l.Since(start)...), c.syntax, d.constraints.clone()
 	}
 	return err
 }
 
-func hasOwnSequence(col column) bool { return col.Sequence != nil }
+// hasOwnParts reports whether a column points to something that two tables must not share, since it may be changed.
+func hasOwnParts(col column) bool {
+	t := &col.Type
+	return col.Sequence != nil || t.Fraction != nil || t.Labels != nil || t.Elem != nil || t.Fields != nil
+}
 
 // clone copies what a later statement may change in place.
 func (c constraints) clone() constraints {
-	c.unique = slices.Clone(c.unique)
+	c.unique, c.collations = slices.Clone(c.unique), maps.Clone(c.collations)
 	for i, key := range c.unique {
 		c.unique[i] = slices.Clone(key)
 	}

@@ -15,8 +15,12 @@ var repeatable = map[schema.Dialect][]string{
 	schema.MySQL: {
 		"CREATE TABLE # (~a int AUTO_INCREMENT, b text, PRIMARY KEY (a), UNIQUE (b)) AUTO_INCREMENT=7",
 		"CREATE TABLE # (~a int AUTO_INCREMENT, b text, PRIMARY KEY (a), UNIQUE (b)) CHARSET=binary COMMENT 'c'",
-		`CREATE TABLE # (~a enum('x\\y'), b int /*!80023 INVISIBLE */)`,
+		`CREATE TABLE # (~a int COMMENT 'x\\y', b int /*!80023 INVISIBLE */)`,
 		"SET sql_mode = 'NO_BACKSLASH_ESCAPES'", "SET sql_mode = ''", "ALTER TABLE t2 CHANGE b c bigint", "DROP TABLE t1",
+	},
+	schema.Teradata: {
+		"CREATE TABLE # (~a text NOT NULL, b text, UNIQUE (b COLLATE x))",
+		"CREATE TABLE # (~a text NOT NULL, b text, UNIQUE (b COLLATE x)) UNIQUE PRIMARY INDEX (a COLLATE y)",
 	},
 	schema.PostgreSQL: {
 		"CREATE TABLE # (~a int GENERATED ALWAYS AS IDENTITY, b serial)", "CREATE TABLE # (~a serial, b text NOT NULL)",
@@ -57,6 +61,22 @@ func TestARepeatedListMeansWhatAFreshOneWould(t *testing.T) {
 			if !slices.Equal(same, fresh) {
 				t.Fatalf("%q:\n got %q\nwant %q", script, same, fresh)
 			}
+		}
+	}
+}
+
+func TestLikeTablesCanBeChangedApart(t *testing.T) {
+	for typ, change := range map[string]func(schema.Type){
+		"enum('x')":      func(t schema.Type) { t.Labels[0] = "y" },
+		"datetime(3)":    func(t schema.Type) { *t.Fraction = 6 },
+		"array<int>":     func(t schema.Type) { t.Elem.Bits = 8 },
+		"row(inner int)": func(t schema.Type) { t.Fields[0].Name = "other" },
+	} {
+		c := catalog.New(schema.MySQL, schema.Limits{})
+		apply(t, c, "CREATE TABLE a (c "+typ+")", "CREATE TABLE b (c "+typ+")")
+		change(c.Lookup("a").Columns[0].Type)
+		if c.Lookup("a").SameColumns(c.Lookup("b").Table) {
+			t.Errorf("%s: the change shows in both", typ)
 		}
 	}
 }

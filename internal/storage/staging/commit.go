@@ -66,6 +66,7 @@ func (s *Set) syncAll(vacant map[string]bool, proceed func() error) error {
 			return f.explain(err)
 		}
 	}
+	s.open = nil // each file now sees to its own handle
 	var syncing sync.WaitGroup
 	failures := make([]error, min(len(s.files), mostOpen))
 	for first := range failures {

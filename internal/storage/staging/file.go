@@ -99,13 +99,13 @@ func (f *File) close() error {
 	return handle.Close()
 }
 
-// prepare puts the file beside its target, and closes it.
+// prepare puts the file beside its target.
 func (f *File) prepare(vacant bool) (err error) {
 	f.target = f.Final
 	if !vacant {
 		f.findTarget()
 	}
-	if err := errors.Join(f.close(), check("sync")); err != nil {
+	if err := check("sync"); err != nil {
 		return err
 	}
 	if err := f.moveBesideTarget(); err != nil {
@@ -115,11 +115,15 @@ func (f *File) prepare(vacant bool) (err error) {
 	return err
 }
 
-// settle makes a prepared file final on the disk. It may run beside that of other files.
-func (f *File) settle() error {
-	handle, err := reopen(f.temporary)
-	if err != nil {
-		return err
+// settle makes a prepared file final on the disk, and closes it. It may run beside that of other files.
+func (f *File) settle() (err error) {
+	handle := f.handle
+	f.handle = nil
+	if handle == nil {
+		handle, err = reopen(f.temporary)
+		if err != nil {
+			return err
+		}
 	}
 	f.takePermissions(handle)
 	return errors.Join(handle.Sync(), handle.Close())

@@ -30,6 +30,13 @@ func (s *Set) createInStandIn(f *File) bool {
 
 func (in standIn) pathOf(f *File) string { return filepath.Join(in.path, filepath.Base(f.Final)) }
 
+// hasSameAccess is false if somebody has changed who may use the outer folder since it was made.
+func (in standIn) hasSameAccess() bool {
+	outer, outerErr := os.Lstat(in.outer)
+	own, ownErr := os.Lstat(in.path)
+	return outerErr == nil && ownErr == nil && outer.Mode() == own.Mode() && sameOwner(outer, own)
+}
+
 // placeStandIn puts in place all files that are meant for the outer folder, which must hold no others.
 // Wherever it cannot, they are left to be renamed one by one.
 func (s *Set) placeStandIn() {
@@ -44,7 +51,7 @@ func (s *Set) placeStandIn() {
 		}
 	}
 	aside := hiddenBeside(in.outer)
-	if os.Rename(in.path, aside) != nil {
+	if !in.hasSameAccess() || os.Rename(in.path, aside) != nil {
 		return
 	}
 	in.path = aside

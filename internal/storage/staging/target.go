@@ -75,6 +75,9 @@ func (f *File) moveBesideTarget() error {
 	if present == wanted || f.set.standIn == (standIn{wanted, present}) {
 		return nil
 	}
+	if err := f.close(); err != nil {
+		return err
+	}
 	old, moved := f.temporary, hiddenBeside(f.target)
 	if os.Rename(old, moved) == nil {
 		f.temporary = moved

@@ -93,3 +93,21 @@ func TestAFolderThatWasThereStaysTheSameFolder(t *testing.T) {
 	Equal(t, os.SameFile(before, Must(os.Stat(folder))(t)), true)
 	Equal(t, modeOf(t, late), 0o604)
 }
+
+func TestAccessThatChangesDuringTheRunStays(t *testing.T) {
+	m := newManyFiles(t)
+	OK(t, os.Chmod(m.path("out"), 0o710))
+	OK(t, m.Commit(proceed))
+	Equal(t, Tree(t, m.root), m.want)
+	Equal(t, modeOf(t, m.path("out")).Perm(), 0o710)
+}
+
+// But for root, such a file cannot be opened for writing a second time.
+func TestAUmaskMayMakeFilesReadOnly(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "new")
+	defer syscall.Umask(syscall.Umask(0o222))
+	var set staging.Set
+	OK(t, set.Add(path, []byte("a")))
+	OK(t, set.Commit(proceed))
+	Equal(t, modeOf(t, path), 0o444)
+}
