@@ -15,6 +15,8 @@ type lastList struct {
 	syntax      lex.Syntax
 	columns     []column
 	constraints constraints
+	// room is lent to each draft for its columns.
+	room []column
 }
 
 // readList is [Catalog.readElements] for the list of a CREATE TABLE.
@@ -22,22 +24,34 @@ func (c *Catalog) readList(l *lex.Lexer, d *draft) error {
 	last, start, lookups := &c.lastList, l.Start, c.lookups
 	isPlain := !d.typed && !c.domainsHaveDefaults && !l.Versioned()
 	if isPlain && last.syntax == c.syntax && l.AcceptText(last.text) {
-		d.own, d.constraints = last.columns, last.constraints.clone()
+		d.own, d.constraints = appendClones(last.room[:0], last.columns), last.constraints.clone()
 		return nil
 	}
-	d.own, last.text = last.columns[:0], last.text[:0]
+	d.own, last.text = last.room[:0], last.text[:0]
 	err := c.readElements(l, d)
-	last.columns = d.own
-	if err == nil && isPlain && c.lookups == lookups && !l.Versioned() && !slices.ContainsFunc(d.own, hasOwnParts) {
-		last.text, last.syntax, last.constraints = append(last.text, l.Since(start)...), c.syntax, d.constraints.clone()
+	last.room = d.own
+	if err == nil && isPlain && c.lookups == lookups && !l.Versioned() && !slices.ContainsFunc(d.own, mustBeReadAnew) {
+		last.text, last.syntax = append(last.text, l.Since(start)...), c.syntax
+		last.columns, last.constraints = appendClones(last.columns[:0], d.own), d.constraints.clone()
 	}
 	return err
 }
 
-// hasOwnParts reports whether a column points to something that two tables must not share, since it may be changed.
-func hasOwnParts(col column) bool {
-	t := &col.Type
-	return col.Sequence != nil || t.Fraction != nil || t.Labels != nil || t.Elem != nil || t.Fields != nil
+// mustBeReadAnew reports whether a column points to more than appendClones copies.
+func mustBeReadAnew(col column) bool {
+	return col.Sequence != nil || col.Type.Elem != nil || col.Type.Fields != nil
+}
+
+// appendClones copies what the types point to as well, since one table's may be changed.
+func appendClones(clones, columns []column) []column {
+	for _, col := range columns {
+		if col.Type.Fraction != nil {
+			col.Type.Fraction = new(*col.Type.Fraction)
+		}
+		col.Type.Labels = slices.Clone(col.Type.Labels)
+		clones = append(clones, col)
+	}
+	return clones
 }
 
 // clone copies what a later statement may change in place.

@@ -15,7 +15,7 @@ var repeatable = map[schema.Dialect][]string{
 	schema.MySQL: {
 		"CREATE TABLE # (~a int AUTO_INCREMENT, b text, PRIMARY KEY (a), UNIQUE (b)) AUTO_INCREMENT=7",
 		"CREATE TABLE # (~a int AUTO_INCREMENT, b text, PRIMARY KEY (a), UNIQUE (b)) CHARSET=binary COMMENT 'c'",
-		`CREATE TABLE # (~a int COMMENT 'x\\y', b int /*!80023 INVISIBLE */)`,
+		`CREATE TABLE # (~a enum('x\\y'), c datetime(3), b int /*!80023 INVISIBLE */)`,
 		"SET sql_mode = 'NO_BACKSLASH_ESCAPES'", "SET sql_mode = ''", "ALTER TABLE t2 CHANGE b c bigint", "DROP TABLE t1",
 	},
 	schema.Teradata: {
@@ -73,10 +73,27 @@ func TestLikeTablesCanBeChangedApart(t *testing.T) {
 		"row(inner int)": func(t schema.Type) { t.Fields[0].Name = "other" },
 	} {
 		c := catalog.New(schema.MySQL, schema.Limits{})
-		apply(t, c, "CREATE TABLE a (c "+typ+")", "CREATE TABLE b (c "+typ+")")
-		change(c.Lookup("a").Columns[0].Type)
-		if c.Lookup("a").SameColumns(c.Lookup("b").Table) {
-			t.Errorf("%s: the change shows in both", typ)
+		for _, name := range []string{"a", "b"} {
+			apply(t, c, "CREATE TABLE "+name+" (c "+typ+")")
+			change(c.Lookup(name).Columns[0].Type)
 		}
+		apply(t, c, "CREATE TABLE later (c "+typ+")")
+		if c.Lookup("a").SameColumns(c.Lookup("later").Table) {
+			t.Errorf("%s: a change shows in a later table", typ)
+		}
+	}
+}
+
+func TestARepeatedListIsNotParsedAgain(t *testing.T) {
+	allocations := func(blanks int) float64 {
+		c, tables := catalog.New(schema.MySQL, schema.Limits{}), 0
+		return testing.AllocsPerRun(100, func() {
+			tables++
+			apply(t, c, fmt.Sprintf("CREATE TABLE t%d (%*sid int AUTO_INCREMENT, name varchar(80), total decimal(10,2), at datetime, state enum('new','paid'))",
+				tables, tables%2*blanks, ""))
+		})
+	}
+	if repeated, fresh := allocations(0), allocations(1); repeated >= fresh*0.8 {
+		t.Errorf("a repeated list takes %v allocations, and a fresh one %v", repeated, fresh)
 	}
 }
