@@ -24,7 +24,7 @@ const profileTime = 2 * time.Second
 var serialStages = map[string]string{
 	// A piece that can be decompressed beside others gets a goroutine of its own, and so is not under this function.
 	"unpacking-%": "/internal/storage/compress.(*readAhead).cut",
-	"cutting-%":   "/internal/engine/pipeline.(*run).take",
+	"cutting-%":   "/internal/engine/pipeline.(*run).cut",
 	"writing-%":   "/internal/engine/pipeline.(*run).commit",
 	// This is the caller's goroutine, which works before and after the workers.
 	"alone-%": "/convert.File",

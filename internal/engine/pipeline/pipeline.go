@@ -1,8 +1,8 @@
 // Package pipeline converts a source's chunks on many goroutines and writes the results in order.
 //
 // Each worker takes a free job, fills it from the source under a lock, and decodes and encodes
-// it. Whoever finishes the oldest job commits all that are ready. There are twice as many jobs
-// as workers and each owns its buffers, so memory is bounded and nothing is allocated per row.
+// it. Whoever finishes the oldest job commits all that are ready. Each worker has three jobs,
+// each of which owns its buffers, so memory is bounded and nothing is allocated per row.
 package pipeline
 
 import (
@@ -94,7 +94,7 @@ type run struct {
 	ctx    context.Context
 	tables *Tables
 
-	reading sync.Mutex
+	reading pollingLock
 	drained bool
 	issued  int
 
@@ -150,8 +150,13 @@ func (r *run) take(worker int) *job {
 	if j == nil {
 		return nil
 	}
-	r.reading.Lock()
-	defer r.reading.Unlock()
+	r.reading.lock()
+	defer r.reading.unlock()
+	return r.cut(j)
+}
+
+// cut is the part of take that one worker does at a time.
+func (r *run) cut(j *job) *job {
 	if r.drained {
 		return nil
 	}
