@@ -10,11 +10,17 @@ import (
 // longestPoll is about the time that it takes to wake a sleeping thread and hand it a goroutine.
 const longestPoll = 150 * time.Microsecond
 
+// mostRests bounds the waits that go without a poll after one has failed.
+const mostRests = 63
+
 // pollingLock is a mutex whose first waiter polls for a moment before it sleeps.
 // A chunk is often cut in less time than a sleep costs, during which a core would be idle.
 type pollingLock struct {
 	mutex  sync.Mutex
 	polled atomic.Bool
+	// Polls that fail grow rare, since they may take the core from the program that fills a slow pipe.
+	// Whoever has set polled owns these.
+	rests, rested int
 }
 
 func (l *pollingLock) lock() {
@@ -31,11 +37,17 @@ func (l *pollingLock) poll() bool {
 		return false
 	}
 	defer l.polled.Store(false)
-	for start := time.Now(); time.Since(start) < longestPoll; {
-		runtime.Gosched() // the holder may be waiting for a decompressor that needs this core
-		if l.mutex.TryLock() {
-			return true
-		}
+	if l.rested < l.rests {
+		l.rested++
+		return false
 	}
-	return false
+	for start := time.Now(); !l.mutex.TryLock(); {
+		if time.Since(start) > longestPoll {
+			l.rests, l.rested = min(2*l.rests+1, mostRests), 0
+			return false
+		}
+		runtime.Gosched() // the holder may be waiting for a decompressor that needs this core
+	}
+	l.rests = 0
+	return true
 }

@@ -33,3 +33,23 @@ func TestAPollingLockHasOneHolder(t *testing.T) {
 		t.Errorf("counted %d of %d turns; still marked as polled: %v", count, workers*turns, lock.polled.Load())
 	}
 }
+
+func TestPollsThatFailGrowRare(t *testing.T) {
+	var lock pollingLock
+	lock.lock()
+	for range 10 * mostRests {
+		lock.poll()
+	}
+	lock.unlock()
+	if lock.rests != mostRests {
+		t.Fatalf("%d waits go without a poll, want %d", lock.rests, mostRests)
+	}
+	for range mostRests + 1 {
+		if lock.poll() {
+			lock.unlock()
+		}
+	}
+	if lock.rests != 0 {
+		t.Errorf("%d waits go without a poll after one that succeeded", lock.rests)
+	}
+}
