@@ -152,8 +152,7 @@ func (t *Table) inherit(parent *Table) {
 func (t *Table) merge(c schema.Column, extra Extra) {
 	i, ok := t.exactColumn(c.Name)
 	if !ok {
-		t.Columns, t.Extras = append(t.Columns, c), append(t.Extras, extra)
-		t.renumber(len(t.Columns) - 1)
+		t.insert(len(t.Columns), c, extra)
 		return
 	}
 	t.Columns[i].Type.Nullable = t.Columns[i].Type.Nullable && c.Type.Nullable
