@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/irconv/irconv/internal/text/charset"
 	"github.com/irconv/irconv/schema"
 )
 
@@ -83,7 +84,7 @@ func fileStems(tables []*schema.Table) []string {
 
 // fold returns the form of a name by which some file systems compare it.
 func fold(name string) string {
-	if strings.ContainsFunc(name, func(r rune) bool { return r >= utf8.RuneSelf }) {
+	if !charset.IsASCII([]byte(name)) {
 		return cases.Fold().String(norm.NFD.String(name))
 	}
 	return strings.ToLower(name)

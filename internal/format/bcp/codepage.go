@@ -76,11 +76,11 @@ type guessingSource struct {
 }
 
 func (s *guessingSource) Next(c *format.Chunk) error {
-	if err := s.OneSegment.Next(c); err != nil || s.triesLeft == 0 || charset.IndexNonASCII(c.Data) == len(c.Data) {
+	if err := s.OneSegment.Next(c); err != nil || s.triesLeft == 0 || charset.IsASCII(c.Data) {
 		return err
 	}
 	s.triesLeft--
-	if text := s.appendNarrowText(nil, c.Data); charset.IndexNonASCII(text) < len(text) {
+	if text := s.appendNarrowText(nil, c.Data); !charset.IsASCII(text) {
 		ahead, _ := s.in.Peek(charset.GuessBytes) // a failure shows again later
 		page, unclear := charset.Guess(s.appendNarrowText(text, ahead))
 		s.pages.guess.Store(&guess{page, unclear})
@@ -115,7 +115,7 @@ func (p *codePages) decoding(f *field, parse cell.ParseFunc) cell.ParseFunc {
 	collated := collationPage(f.collation)
 	return func(c *cell.Codec, text []byte, a *cell.Arena) (cell.Value, error) {
 		g, page := p.guess.Load(), collated
-		if scan.ValidUTF8(text) && (g.page.IsUTF8() || charset.IndexNonASCII(text) == len(text)) {
+		if scan.ValidUTF8(text) && (g.page.IsUTF8() || charset.IsASCII(text)) {
 			return parse(c, text, a)
 		}
 		if !g.page.IsUTF8() && (page == nil || consolePages[page.Name] == g.page.Name) {

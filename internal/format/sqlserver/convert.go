@@ -132,7 +132,7 @@ func toText(v expr.Value, to target) (_ expr.Value, err error) {
 	case to.name == "sql_variant" && v.Kind != expr.Bytes:
 	case v.Kind == expr.Bytes && (strings.HasPrefix(to.name, "n") || to.name == "xml"):
 		v.Text, err = charset.UTF16LE.Decode(nil, v.Text)
-	case v.Kind == expr.Bytes && bytes.ContainsFunc(v.Text, func(r rune) bool { return r >= utf8.RuneSelf }),
+	case v.Kind == expr.Bytes && !charset.IsASCII(v.Text),
 		v.Kind == expr.Number && bytes.ContainsAny(v.Text, "eE"):
 		return v, fmt.Errorf("the text of %s depends on the server's settings, and %w", cell.Quote(v.Text), expr.ErrUnknown)
 	case v.Kind == expr.Number:

@@ -90,7 +90,7 @@ func (s *source) guessForRows(c *format.Chunk) error {
 	if s.segment == nil || !s.undeclared(s.run.reading.session) {
 		return nil
 	}
-	if !s.guess.settled && s.guess.fruitless[s.run.emitted] < mostFruitless && charset.IndexNonASCII(c.Data) < len(c.Data) {
+	if !s.guess.settled && s.guess.fruitless[s.run.emitted] < mostFruitless && !charset.IsASCII(c.Data) {
 		s.settleGuess(c)
 	}
 	if found := s.guess.found; (s.run.reading.syntax.Backslash || s.dialect.Copy) && hidesBackslash(found) && hasHighBeforeBackslash(c.Data) {

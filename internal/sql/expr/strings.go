@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/irconv/irconv/internal/cell"
+	"github.com/irconv/irconv/internal/text/charset"
 )
 
 // textKind returns what a string function makes of its arguments: Bytes if any of them is.
@@ -154,7 +155,7 @@ func Upper(_ *Evaluator, args []Value) (Value, error) { return changeCase(args[0
 func Lower(_ *Evaluator, args []Value) (Value, error) { return changeCase(args[0], bytes.ToLower) }
 
 func changeCase(v Value, change func([]byte) []byte) (Value, error) {
-	if v.Kind != Text || !isASCII(v.Text) {
+	if v.Kind != Text || !charset.IsASCII(v.Text) {
 		return Value{}, ErrUnknown
 	}
 	return Value{Kind: Text, Text: change(v.Text)}, nil
@@ -172,7 +173,7 @@ func FromBase64(_ *Evaluator, args []Value) (Value, error) {
 // Digest returns a function that gives a hash in hex. Text beyond ASCII is declined, since its bytes depend on the server's encoding.
 func Digest(newHash func() hash.Hash) Call {
 	return func(_ *Evaluator, args []Value) (Value, error) {
-		if _, err := textKind(args[:1]); err != nil || args[0].Kind == Text && !isASCII(args[0].Text) {
+		if _, err := textKind(args[:1]); err != nil || args[0].Kind == Text && !charset.IsASCII(args[0].Text) {
 			return Value{}, ErrUnknown
 		}
 		h := newHash()
@@ -197,8 +198,4 @@ func NullIf(_ *Evaluator, args []Value) (Value, error) {
 		return Value{}, err
 	}
 	return a, nil
-}
-
-func isASCII(text []byte) bool {
-	return !bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf })
 }

@@ -22,6 +22,9 @@ func IndexNonASCII(text []byte) int {
 	return len(text) - len(rest)
 }
 
+// IsASCII reports whether every byte of the text is ASCII.
+func IsASCII(text []byte) bool { return IndexNonASCII(text) == len(text) }
+
 // guessingReader gives text of an unknown encoding as UTF-8. While the text is ASCII nothing
 // need be known; at the first other byte the reader looks ahead and makes its [Guess].
 type guessingReader struct {
